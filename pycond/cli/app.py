@@ -3,31 +3,39 @@
 import io
 import os
 import sys
+from difflib import get_close_matches
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
 from pycond import __version__
 from pycond.cli.common import print_json
 from pycond.core.errors import ExtensionError, PycondError
 
-# Each is a module of this package with a function `command` and, optionally, Typer `SETTINGS`.
+# Each is a module of this package with a Click `command`.
 COMMANDS = (
     "reproduce", "legacy", "verify", "compare", "check",
     "run", "example", "sweep", "errata", "report", "lessons",
 )  # fmt: skip
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+_INTERRUPTED = 130  # as a shell reports Ctrl-C
 
 
-def _print_version(asked: bool) -> None:
+class _Commands(click.Group):
+    """Imports only the command that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            close = get_close_matches(cmd_name, COMMANDS, n=1)
+            hint = f" Did you mean {close[0]!r}?" if close else ""
+            ctx.fail(f"No such command {cmd_name!r}.{hint}")
+        command: click.Command = import_module(f"pycond.cli.{cmd_name}").command
+        return command
+
+
+def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
     if not asked:
         return
     from pycond.harness.trace.compiled import build
@@ -39,21 +47,21 @@ def _print_version(asked: bool) -> None:
         print(f"Back end: python only, because {error}")
     else:
         print(f"Back end: fortran\nCompiler: {facts.compiler}\nFlags: {facts.flags}")
-    raise typer.Exit
+    context.exit()
 
 
-@app.callback()
-def options(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version",
-            callback=_print_version,
-            is_eager=True,
-            help="Show the version, back end, compiler and flags.",
-        ),
-    ] = False,
-) -> None:
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True}
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version, back end, compiler and flags.",
+)
+def app() -> None:
     """Film condensation on a horizontal tube: the 1991 program, as published and corrected.
 
     \b
@@ -61,11 +69,6 @@ def options(
       pycond reproduce
       pycond example > tube.toml && pycond run tube.toml
     """
-
-
-for _name in COMMANDS:
-    _module = import_module(f"pycond.cli.{_name}")
-    app.command(_name, **getattr(_module, "SETTINGS", {}))(_module.command)
 
 
 def _print_error_document(status: str, message: str) -> None:
@@ -79,12 +82,13 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
-            app(prog_name="pycond")
-        except SystemExit as stop:
-            # Typer has explained a bad flag itself. The class of its error varies by release.
-            if explain := getattr(stop.__context__, "format_message", None):
-                _print_error_document("error", explain())
-            raise
+            sys.exit(app(prog_name="pycond", standalone_mode=False) or 0)
+        except click.ClickException as error:
+            error.show()
+            _print_error_document("error", error.format_message())
+            sys.exit(2)
+        except click.Abort as stop:
+            sys.exit(_INTERRUPTED if isinstance(stop.__cause__, KeyboardInterrupt) else 1)
         finally:
             sys.stdout.flush()
     except OSError as error:  # commands report their own files, so this is standard output

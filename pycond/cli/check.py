@@ -1,45 +1,64 @@
 """`pycond check`."""
 
-from typing import Annotated, Literal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from pycond.cli.common import (
-    ArithmeticOption,
-    BackendOption,
-    ForceOption,
-    JsonOption,
+    arithmetic_option,
+    backend_option,
+    force_option,
+    json_option,
     print_columns,
     print_json,
 )
-from pycond.cli.compare import AtolOption, IgnoreOption, JunitOption, RtolOption
+from pycond.cli.compare import atol_option, ignore_option, junit_option, rtol_option
 from pycond.core.errors import InputError
+from pycond.core.native import Backend
+
+if TYPE_CHECKING:
+    from pycond.heritage.twin.arithmetic import Arithmetic
+
 
 # Whatever follows the program's name is the program's own.
-SETTINGS = {"context_settings": {"allow_interspersed_args": False}}
-
-
+@click.command(context_settings={"allow_interspersed_args": False})
+@click.argument(
+    "program", nargs=-1, metavar="[-- COMMAND...]", help="Your program and its arguments."
+)
+@click.option("--suite", default="simps", help="What your program computes; see --list.")
+@click.option("--case", help="Only this case of the suite.")
+@click.option("--list", "list_suites", is_flag=True, help="List the suites.")
+@click.option(
+    "--show",
+    type=click.Choice(["input", "output"]),
+    help="Print what a case is given, or an answer that passes, and run nothing.",
+)
+@arithmetic_option("double")
+@rtol_option
+@atol_option
+@click.option("--timeout", default=30.0, help="Seconds allowed for one case.")
+@ignore_option
+@backend_option
+@junit_option
+@force_option
+@json_option
 def command(
-    program: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="-- COMMAND...", help="Your program and its arguments."),
-    ] = None,
-    suite: Annotated[str, typer.Option(help="What your program computes; see --list.")] = "simps",
-    case: Annotated[str | None, typer.Option(help="Only this case of the suite.")] = None,
-    list_suites: Annotated[bool, typer.Option("--list", help="List the suites.")] = False,
-    show: Annotated[
-        Literal["input", "output"] | None,
-        typer.Option(help="Print what a case is given, or an answer that passes, and run nothing."),
-    ] = None,
-    arithmetic: ArithmeticOption = "double",
-    rtol: RtolOption = None,
-    atol: AtolOption = None,
-    timeout: Annotated[float, typer.Option(help="Seconds allowed for one case.")] = 30.0,
-    ignore: IgnoreOption = None,
-    backend: BackendOption = "fortran",
-    junit: JunitOption = None,
-    force: ForceOption = False,
-    as_json: JsonOption = False,
+    program: tuple[str, ...],
+    suite: str,
+    case: str | None,
+    list_suites: bool,
+    show: str | None,
+    arithmetic: "Arithmetic",
+    rtol: float | None,
+    atol: float | None,
+    timeout: float,
+    ignore: tuple[str, ...],
+    backend: Backend,
+    junit: Path | None,
+    force: bool,
+    as_json: bool,
 ) -> None:
     """Test a program in any language against the Fortran, as published or corrected.
 
@@ -78,11 +97,11 @@ def command(
     with junit_report(junit, f"pycond.check.{suite}", force) as outcomes:
         report = check(
             program, suite, case=case, arithmetic=arithmetic, backend=backend,
-            rtol=rtol, atol=atol or 0.0, timeout=timeout, ignore=ignore or (),
+            rtol=rtol, atol=atol or 0.0, timeout=timeout, ignore=ignore,
         )  # fmt: skip
         outcomes.update(report.cases)
     if as_json:
         print_json({"format": "pycond-check", "version": 1, **report.to_dict()})
     else:
-        typer.echo(report)
-    raise typer.Exit(0 if report.agrees else 1)
+        click.echo(report)
+    sys.exit(0 if report.agrees else 1)

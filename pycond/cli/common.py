@@ -1,26 +1,43 @@
 """Options and printing that several commands share."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Annotated, Any, Literal
+from typing import Any, get_args
 
-import typer
+import click
 
 from pycond.core.errors import ExtensionError
 from pycond.core.native import Backend
 
-JsonOption = Annotated[
-    bool, typer.Option("--json", help="Print one JSON document and nothing else.")
-]
-ForceOption = Annotated[bool, typer.Option("--force", help="Overwrite existing output files.")]
-BackendOption = Annotated[
-    Backend, typer.Option(help="The compiled Fortran, or its pure-Python twin.")
-]
-ArithmeticOption = Annotated[
-    Literal["vax", "single", "double"],
-    typer.Option(help="VAX F_floating, IEEE single or IEEE double."),
-]
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+)
+force_option = click.option("--force", is_flag=True, help="Overwrite existing output files.")
+backend_option = click.option(
+    "--backend",
+    type=click.Choice(get_args(Backend)),
+    default="fortran",
+    help="The compiled Fortran, or its pure-Python twin.",
+)
+
+
+def arithmetic_option(default: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option(
+        "--arithmetic",
+        type=click.Choice(["vax", "single", "double"]),
+        default=default,
+        help="VAX F_floating, IEEE single or IEEE double.",
+    )
+
+
+def integer(given: str | int) -> int:
+    """A script may well pass 2.0 for 2."""
+    try:
+        return int(re.sub(r"\.0+\s*$", "", str(given)))
+    except ValueError:
+        raise ValueError(f"{given!r} is not a whole number") from None
 
 
 def print_json(document: Any) -> None:

@@ -1,60 +1,65 @@
 """`pycond compare`."""
 
 import os
+import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from pycond.cli.common import ForceOption, JsonOption, print_json
+from pycond.cli.common import force_option, integer, json_option, print_json
 from pycond.core.errors import InputError
 
 if TYPE_CHECKING:
     from pycond.harness.columns import Rule
 
-JunitOption = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Also write a JUnit XML report.")
-]
-IgnoreOption = Annotated[
-    list[str] | None, typer.Option(metavar="REGEX", help="Leave out lines that match.")
-]
-RtolOption = Annotated[float | None, typer.Option(help="Allow this fraction of the reference.")]
-AtolOption = Annotated[float | None, typer.Option(help="Allow this absolute difference.")]
+junit_option = click.option(
+    "--junit", type=Path, metavar="FILE", help="Also write a JUnit XML report."
+)
+ignore_option = click.option(
+    "--ignore", multiple=True, metavar="REGEX", help="Leave out lines that match."
+)
+rtol_option = click.option("--rtol", type=float, help="Allow this fraction of the reference.")
+atol_option = click.option("--atol", type=float, help="Allow this absolute difference.")
 
 
+@click.command
+@click.argument("reference", type=Path, help="The numbers you trust.")
+@click.argument("candidate", type=Path, help="The numbers to test.")
+@rtol_option
+@atol_option
+@click.option(
+    "--places", type=float, help="Allow this many units of the reference's last printed place."
+)
+@click.option("--ulp", type=integer, help="Allow this many representable doubles between the two.")
+@click.option("--single", is_flag=True, help="Count ULPs in single precision.")
+@click.option(
+    "--column",
+    multiple=True,
+    metavar="COLUMN:RULE",
+    help="One column's own tolerance, by name or number: T:atol=1e-3,rtol=0 or 1:skip.",
+)
+@click.option("--record", type=integer, help="Values in a record, if records wrap over lines.")
+@click.option("--widths", metavar="W,W,…", help="Widths of columns that touch. The last repeats.")
+@ignore_option
+@junit_option
+@force_option
+@json_option
 def command(
-    reference: Annotated[Path, typer.Argument(metavar="REFERENCE", help="The numbers you trust.")],
-    candidate: Annotated[Path, typer.Argument(metavar="CANDIDATE", help="The numbers to test.")],
-    rtol: RtolOption = None,
-    atol: AtolOption = None,
-    places: Annotated[
-        float | None,
-        typer.Option(help="Allow this many units of the reference's last printed place."),
-    ] = None,
-    ulp: Annotated[
-        int | None, typer.Option(help="Allow this many representable doubles between the two.")
-    ] = None,
-    single: Annotated[
-        bool, typer.Option("--single", help="Count ULPs in single precision.")
-    ] = False,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="COLUMN:RULE",
-            help="One column's own tolerance, by name or number: T:atol=1e-3,rtol=0 or 1:skip.",
-        ),
-    ] = None,
-    record: Annotated[
-        int | None, typer.Option(help="Values in a record, if records wrap over lines.")
-    ] = None,
-    widths: Annotated[
-        str | None,
-        typer.Option(metavar="W,W,…", help="Widths of columns that touch. The last repeats."),
-    ] = None,
-    ignore: IgnoreOption = None,
-    junit: JunitOption = None,
-    force: ForceOption = False,
-    as_json: JsonOption = False,
+    reference: Path,
+    candidate: Path,
+    rtol: float | None,
+    atol: float | None,
+    places: float | None,
+    ulp: int | None,
+    single: bool,
+    column: tuple[str, ...],
+    record: int | None,
+    widths: str | None,
+    ignore: tuple[str, ...],
+    junit: Path | None,
+    force: bool,
+    as_json: bool,
 ) -> None:
     """Compare two files of numbers: Fortran output, plain columns or CSV.
 
@@ -76,19 +81,19 @@ def command(
             reference,
             candidate,
             Tolerance(places=places, rtol=rtol, atol=atol, ulp=ulp, single=single),
-            columns=_rules(column or []),
+            columns=_rules(column),
             record=record,
             widths=_widths(widths) if widths else (),
-            ignore=ignore or (),
+            ignore=ignore,
         )
     if as_json:
         print_json({"format": "pycond-compare", "version": 1, **outcome.to_dict()})
     else:
-        typer.echo(outcome)
-    raise typer.Exit(0 if outcome.agrees else 1)
+        click.echo(outcome)
+    sys.exit(0 if outcome.agrees else 1)
 
 
-def _rules(options: list[str]) -> dict[str, "Rule"]:
+def _rules(options: tuple[str, ...]) -> dict[str, "Rule"]:
     from pycond.harness import Tolerance
 
     rules: dict[str, Rule] = {}

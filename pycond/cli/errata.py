@@ -2,11 +2,11 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
-from pycond.cli.common import JsonOption, needing_fortran, print_columns, print_json
+from pycond.cli.common import json_option, needing_fortran, print_columns, print_json
 from pycond.core.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -16,19 +16,17 @@ _WIDTH = 100
 _INDENT = 11
 
 
-def command(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[ID]", help="The erratum to run; list all if none.")
-    ] = None,
-    study: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="List only the ids that begin with NAME: listing, tables, thesis, channel, …",
-        ),
-    ] = None,
-    as_json: JsonOption = False,
-) -> None:
+@click.command
+@click.argument(
+    "name", required=False, metavar="[ID]", help="The erratum to run; list all if none."
+)
+@click.option(
+    "--study",
+    metavar="NAME",
+    help="List only the ids that begin with NAME: listing, tables, thesis, channel, …",
+)
+@json_option
+def command(name: str | None, study: str | None, as_json: bool) -> None:
     """List the defects of the publications, or run one and show wrong beside right.
 
     \b

@@ -1,17 +1,16 @@
 """pycond example"""
 
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from pycond.cli.common import print_columns
 
 
-def command(
-    name: Annotated[str, typer.Argument(metavar="[NAME]", help="Which example.")] = "cylinder",
-    list_: Annotated[bool, typer.Option("--list", help="Name and describe every example.")] = False,
-) -> None:
+@click.command
+@click.argument("name", default="cylinder", help="Which example; by default cylinder.")
+@click.option("--list", "list_", is_flag=True, help="Name and describe every example.")
+def command(name: str, list_: bool) -> None:
     """Print a commented case file to start from.
 
     \b

@@ -1,50 +1,72 @@
 """`pycond legacy`."""
 
-import inspect
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
-import typer
+import click
 
 from pycond.cli.common import (
-    ArithmeticOption,
-    BackendOption,
-    ForceOption,
-    JsonOption,
+    arithmetic_option,
+    backend_option,
+    force_option,
+    json_option,
     print_columns,
     print_json,
 )
 from pycond.core.errors import InputError
+from pycond.core.native import Backend
 from pycond.heritage.inputs import LegacyInputs
 
 if TYPE_CHECKING:
     from pycond.heritage import LegacyRun
     from pycond.heritage.routines import Start
+    from pycond.heritage.twin.arithmetic import Arithmetic
 
 
+def _input_options(function: Callable[..., None]) -> Callable[..., None]:
+    """A flag for each of the program's inputs."""
+    for name, spec in reversed(LegacyInputs.key_specs().items()):
+        default = getattr(LegacyInputs, name)
+        text = spec.doc if default is None else f"{spec.doc} [{f'{default:g} {spec.unit}'.strip()}]"
+        function = click.option(f"--{name}", metavar="X", help=text)(function)
+    return function
+
+
+@click.command
+@click.argument(
+    "namelist",
+    type=Path,
+    required=False,
+    metavar="[INPUT]",
+    help="A namelist with the 1991 names. Flags override it.",
+)
+@click.option(
+    "--edition",
+    type=click.Choice(["listing", "tables"]),
+    default="tables",
+    help="The program as printed, or the revision that printed the tables.",
+)
+@arithmetic_option("vax")
+@backend_option
+@click.option(
+    "--out", type=Path, default=".", metavar="DIR", help="Where to write the FOR00n.DAT files."
+)
+@click.option("--trace", type=Path, metavar="FILE", help="Also save the statement trace (.npz).")
+@force_option
+@json_option
+@_input_options
 def command(
-    namelist: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="[INPUT]", help="A namelist with the 1991 names. Flags override it."
-        ),
-    ] = None,
-    edition: Annotated[
-        Literal["listing", "tables"],
-        typer.Option(help="The program as printed, or the revision that printed the tables."),
-    ] = "tables",
-    arithmetic: ArithmeticOption = "vax",
-    backend: BackendOption = "fortran",
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Where to write the FOR00n.DAT files.")
-    ] = Path(),
-    trace: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also save the statement trace (.npz).")
-    ] = None,
-    force: ForceOption = False,
-    as_json: JsonOption = False,
+    namelist: Path | None,
+    edition: Literal["listing", "tables"],
+    arithmetic: "Arithmetic",
+    backend: Backend,
+    out: Path,
+    trace: Path | None,
+    force: bool,
+    as_json: bool,
     **inputs: str | None,
 ) -> None:
     """Run the 1991 program on your inputs, as published.
@@ -90,7 +112,7 @@ def command(
     print(f"Wrote {names} in {out}", file=sys.stderr)
     if stop:
         print(f"pycond: {stop}", file=sys.stderr)
-        raise typer.Exit(1)
+        sys.exit(1)
 
 
 def _print_run(run: "LegacyRun", start: "Start") -> None:
@@ -109,26 +131,3 @@ def _print_run(run: "LegacyRun", start: "Start") -> None:
             rows.append([str(i), format_real(plane.y[-1]), format_real(run.psi[i]), nusselt])
     print()
     print_columns(rows, ">>>>")
-
-
-def _with_a_flag_for_each_input(function: Any) -> None:
-    """Typer reads the signature, so `**inputs` is spelt out there."""
-    signature = inspect.signature(function)
-    parameters = [item for item in signature.parameters.values() if item.name != "inputs"]
-    for name, spec in LegacyInputs.key_specs().items():
-        default = getattr(LegacyInputs, name)
-        text = spec.doc if default is None else f"{spec.doc} [{f'{default:g} {spec.unit}'.strip()}]"
-        option = typer.Option(f"--{name}", metavar="X", help=text)
-        function.__annotations__[name] = Annotated[str | None, option]
-        parameters.append(
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default=None,
-                annotation=function.__annotations__[name],
-            )
-        )
-    function.__signature__ = signature.replace(parameters=parameters)
-
-
-_with_a_flag_for_each_input(command)

@@ -3,19 +3,22 @@
 import shlex
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from pycond.cli.common import ForceOption
+from pycond.cli.common import force_option
 
 
-def command(
-    folder: Annotated[
-        Path, typer.Argument(metavar="[DIR]", help="Where to put the notebooks.")
-    ] = Path("lessons"),
-    force: ForceOption = False,
-) -> None:
+@click.command
+@click.argument(
+    "folder",
+    type=Path,
+    default="lessons",
+    metavar="[DIR]",
+    help="Where to put the notebooks; by default lessons.",
+)
+@force_option
+def command(folder: Path, force: bool) -> None:
     """Copy out five lessons as notebooks, each with an exercise and its solution.
 
     \b

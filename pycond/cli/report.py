@@ -1,20 +1,20 @@
 """`pycond report`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from pycond.cli.common import BackendOption, ForceOption
+from pycond.cli.common import backend_option, force_option
+from pycond.core.native import Backend
 
 
-def command(
-    out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")] = Path(
-        "pycond-report.html"
-    ),
-    backend: BackendOption = "fortran",
-    force: ForceOption = False,
-) -> None:
+@click.command
+@click.option(
+    "--out", type=Path, default="pycond-report.html", metavar="FILE.html", help="The page to write."
+)
+@backend_option
+@force_option
+def command(out: Path, backend: Backend, force: bool) -> None:
     """Write one offline HTML page on the 1991 program, as published and corrected.
 
     Every result and curve on it is computed now. Open the file in any browser.

@@ -1,48 +1,56 @@
 """`pycond reproduce`."""
 
 import math
+import sys
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from pycond.cli.common import (
-    ArithmeticOption,
-    BackendOption,
-    ForceOption,
-    JsonOption,
+    arithmetic_option,
+    backend_option,
+    force_option,
+    json_option,
     print_columns,
     print_json,
 )
 from pycond.core.errors import InputError, unknown
+from pycond.core.native import Backend
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from pycond.heritage.reproduction import Reproduction
+    from pycond.heritage.twin.arithmetic import Arithmetic
 
 _THESIS = "1991"
 _MOST_FAILURES = 12
 _VERDICTS = ("reproduced", "erratum", "not-reproducible")
 
 
+@click.command
+@click.option(
+    "--study",
+    default=_THESIS,
+    metavar="NAME",
+    help="1991, nusselt, channel, porous, impedance, flat-plate, similitude, or all.",
+)
+@backend_option
+@arithmetic_option("vax")
+@click.option(
+    "--out", type=Path, metavar="DIR", help="Write computed.csv, and NAME.csv for other studies."
+)
+@force_option
+@json_option
 def command(
-    study: Annotated[
-        str,
-        typer.Option(
-            metavar="NAME",
-            help="1991, nusselt, channel, porous, impedance, flat-plate, similitude, or all.",
-        ),
-    ] = _THESIS,
-    backend: BackendOption = "fortran",
-    arithmetic: ArithmeticOption = "vax",
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Write computed.csv, and NAME.csv for other studies."),
-    ] = None,
-    force: ForceOption = False,
-    as_json: JsonOption = False,
+    study: str,
+    backend: Backend,
+    arithmetic: "Arithmetic",
+    out: Path | None,
+    force: bool,
+    as_json: bool,
 ) -> None:
     """Recompute the printed tables and score them.
 
@@ -90,7 +98,7 @@ def command(
     elif word != _THESIS:
         failed = ", ".join(name for name, document in documents.items() if not document["ok"])
         print("\nEvery verdict holds." if ok else f"\nNOT reproduced: {failed}.")
-    raise typer.Exit(0 if ok else 1)
+    sys.exit(0 if ok else 1)
 
 
 def _print_thesis(result: "Reproduction") -> None:

@@ -6,11 +6,12 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from pycond.cli.common import BackendOption, ForceOption, JsonOption, print_columns, print_json
+from pycond.cli.common import backend_option, force_option, json_option, print_columns, print_json
+from pycond.core.native import Backend
 
 if TYPE_CHECKING:
     from pycond.core.result import Result
@@ -20,18 +21,15 @@ _SHORT_LIST = 6
 _QUIET_SECONDS = 0.7
 
 
-def command(
-    case: Annotated[
-        Path, typer.Argument(metavar="CASE", help="A TOML case file, or a saved result.json.")
-    ],
-    json: JsonOption = False,
-    out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Write result.json, CSV tables and plots here."),
-    ] = None,
-    force: ForceOption = False,
-    backend: BackendOption = "fortran",
-) -> None:
+@click.command
+@click.argument("case", type=Path, help="A TOML case file, or a saved result.json.")
+@json_option
+@click.option(
+    "--out", type=Path, metavar="DIR", help="Write result.json, CSV tables and plots here."
+)
+@force_option
+@backend_option
+def command(case: Path, as_json: bool, out: Path | None, force: bool, backend: Backend) -> None:
     """Solve a case of any study.
 
     \b
@@ -50,7 +48,7 @@ def command(
     if out is not None:
         with _spinner("Drawing the plots"):
             written = save_result(result, out, force)
-    if json:
+    if as_json:
         print_json(result_document(result))
     else:
         _print_summary(result)

@@ -3,24 +3,24 @@
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from pycond.cli.common import BackendOption, ForceOption, JsonOption, print_json
+from pycond.cli.common import backend_option, force_option, integer, json_option, print_json
+from pycond.core.native import Backend
 
 
+@click.command
+@click.argument("cases", type=Path, help="A CSV or .xlsx table, one case a row.")
+@click.option(
+    "--out", type=Path, required=True, metavar="RESULTS", help="The CSV (or .xlsx) file to write."
+)
+@click.option("--threads", type=integer, metavar="N", help="Default: one for each processor.")
+@force_option
+@json_option
+@backend_option
 def command(
-    cases: Annotated[
-        Path, typer.Argument(metavar="CASES", help="A CSV or .xlsx table, one case a row.")
-    ],
-    out: Annotated[Path, typer.Option(metavar="RESULTS", help="The CSV (or .xlsx) file to write.")],
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", help="Default: one for each processor.")
-    ] = None,
-    force: ForceOption = False,
-    json: JsonOption = False,
-    backend: BackendOption = "fortran",
+    cases: Path, out: Path, threads: int | None, force: bool, as_json: bool, backend: Backend
 ) -> None:
     """Solve many cylinder cases, one for each row of a table.
 
@@ -51,7 +51,7 @@ def command(
     failed = summary.rows - summary.statuses.get("ok", 0)
     for failure in summary.failures:
         _tell(failure)
-    if json:
+    if as_json:
         print_json(
             {"status": "rows-failed" if failed else "ok", "out": str(out), **asdict(summary)}
         )
@@ -61,7 +61,7 @@ def command(
         print(f"Wrote {out}: {counts}{resumed}.")
         if summary.copied_columns:
             print(f"Copied, not used as input: {', '.join(summary.copied_columns)}.")
-    raise typer.Exit(1 if failed else 0)
+    sys.exit(1 if failed else 0)
 
 
 def _tell(message: str) -> None:

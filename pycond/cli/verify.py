@@ -1,11 +1,11 @@
 """`pycond verify`."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from pycond.cli.common import JsonOption, needing_fortran, print_columns, print_json
+from pycond.cli.common import integer, json_option, needing_fortran, print_columns, print_json
 
 if TYPE_CHECKING:
     from pycond.verification import Verification
@@ -17,11 +17,11 @@ _PROGRAMS = {
 }
 
 
-def command(
-    seed: Annotated[int, typer.Option(help="Seed of the random inputs.")] = 1991,
-    cases: Annotated[int, typer.Option(help="Random cases for each program.")] = 4,
-    as_json: JsonOption = False,
-) -> None:
+@click.command
+@click.option("--seed", type=integer, default=1991, help="Seed of the random inputs.")
+@click.option("--cases", type=integer, default=4, help="Random cases for each program.")
+@json_option
+def command(seed: int, cases: int, as_json: bool) -> None:
     """Compare the Fortran with its Python twin, statement by statement.
 
     Every floating-point assignment must give the same bits on both sides.
@@ -40,7 +40,7 @@ def command(
         print_json(result.to_dict())
     else:
         _print(result)
-    raise typer.Exit(1 if result.mismatches else 0)
+    sys.exit(1 if result.mismatches else 0)
 
 
 def _print(result: "Verification") -> None:

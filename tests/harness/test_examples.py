@@ -67,7 +67,7 @@ def test_the_c_ports_planted_bug_is_traced_to_its_column(cli, tmp_path):
 def test_loading_the_plugin_imports_nothing_heavy():
     code = "import sys, pycond.testing.plugin; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"numpy", "typer", "_pycond_fortran", "pycond.harness"} & set(loaded)
+    assert not {"numpy", "click", "_pycond_fortran", "pycond.harness"} & set(loaded)
 
 
 def test_checkpoints_follow_a_whole_run():

@@ -11,8 +11,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+import click
 import pytest
-import typer
 
 import pycond
 from pycond import registry
@@ -59,7 +59,8 @@ def surface():
     for package in map(importlib.import_module, PACKAGES):
         for name in package.__all__:
             lines.update(members(f"{package.__name__}.{name}", getattr(package, name)))
-    for name, command in typer.main.get_command(app).commands.items():
+    for name in COMMANDS:
+        command = app.get_command(click.Context(app), name)
         lines.update(f"$ pycond {name} {option}" for item in command.params for option in item.opts)
     for name in registry.STUDIES:
         lines.update(f"study {name}: {key}" for key in registry.study(name).case_type.key_specs())
