@@ -20,6 +20,8 @@ module tuned_step
     real(dp), dimension(lanes) :: margin  ! not positive once b has separated or reversed
   end type lane_values
 
+  integer(int64), parameter :: sign_bit = ibset(0_int64, 63)
+
 contains
 
   ! On entry u and theta hold plane a, and on return plane c; v moves on with them. The last three
@@ -109,7 +111,8 @@ contains
       lower = u(l, 1)*table(0, face)
       grip = lower*lower*u(l, 1) &
              + c%sine/2*(v%gravity(l) + v%pressure(l)*c%cosine)*v%psi_b(l)*v%psi_b(l)
-      v%margin(l) = merge(grip, 0.0_dp, signs(l) >= 0)
+      ! Negative if any u is. A test here would keep the loop scalar.
+      v%margin(l) = transfer(ior(transfer(grip, 0_int64), iand(signs(l), sign_bit)), grip)
     end do
   end subroutine advance_lanes
 end module tuned_step

@@ -1,5 +1,8 @@
 """pycond sweep"""
 
+import atexit
+import gc
+import os
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -33,6 +36,7 @@ def command(
       printf 'fluid,radius,t_sat,t_wall\\nwater,10 mm,100 degC,90 degC\\n' > cases.csv
       pycond sweep cases.csv --out results.csv
     """
+    _shorten_start_and_exit()
     from pycond.cylinder.sweep import sweep_file
 
     try:
@@ -62,6 +66,15 @@ def command(
         if summary.copied_columns:
             print(f"Copied, not used as input: {', '.join(summary.copied_columns)}.")
     sys.exit(1 if failed else 0)
+
+
+def _shorten_start_and_exit() -> None:
+    """They are the part of a sweep that its threads cannot share."""
+    # OpenBLAS would start a spinning thread on each processor, and no solver uses them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and what is left at exit needs no collecting.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _tell(message: str) -> None:

@@ -61,15 +61,22 @@ class CaseTable:
 
     def __iter__(self) -> Iterator[Row]:
         width = len(self.columns)
-        for line, cells in self._rows:
-            if self._is_filler(cells):
-                continue
-            self._check_code_page(line, cells)
+        for line, cells in self._cases():
             try:
                 values, error = self._values(cells), None
             except InputError as cause:
                 values, error = {}, f"line {line}: {cause}"
             yield Row(line, cells[:width] + [""] * (width - len(cells)), values, error)
+
+    def count(self) -> int:
+        """Use up the rows without reading their values. A fault of the file still shows."""
+        return sum(1 for _ in self._cases())
+
+    def _cases(self) -> Rows:
+        for line, cells in self._rows:
+            if not self._is_filler(cells):
+                self._check_code_page(line, cells)
+                yield line, cells
 
     def _check_code_page(self, line: int, cells: Sequence[str]) -> None:
         if self._is_guessed and (cell := next(filter(_WRONG_CODE_PAGE.search, cells), None)):

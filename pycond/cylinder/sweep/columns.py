@@ -12,6 +12,7 @@ from pycond.cylinder.totals import Totals
 from pycond.files.headings import Column, near_misses
 
 _GRID_KEYS = tuple(Grid.key_specs())
+_grid = lru_cache(maxsize=256, typed=True)(Grid)
 KEYS = (*(name for name in CylinderCase.key_specs() if name != "grid"), *PROPERTIES, *_GRID_KEYS)
 
 RESULTS = ("status", *Totals._fields, "reason")
@@ -66,7 +67,10 @@ def case_from(values: Mapping[str, Any]) -> CylinderCase:
     except TypeError:  # a DataFrame's cell can be anything, hashable or not
         keys["fluid"] = _fluid.__wrapped__(*fluid)
     if grid:
-        keys["grid"] = grid
+        try:
+            keys["grid"] = _grid(**grid)
+        except (InputError, TypeError):  # the case will say what is wrong with it
+            keys["grid"] = grid
     return CylinderCase.from_mapping(keys)
 
 

@@ -124,7 +124,7 @@ def _survey(cases: Path, is_workbook: bool) -> tuple[int, tuple[str, ...]]:
             require_keys([column.key for column in table.columns], table.warnings)
         except InputError as error:
             raise InputError(f"{cases}: {error}") from None
-        total = sum(1 for _ in table)
+        total = table.count()
     if not total:
         raise InputError(f"{cases}: no cases under the header")
     if is_workbook and total > workbook.MAX_ROWS:
