@@ -19,6 +19,9 @@ _DENSE_VAPOUR = 0.15
 _CRITICAL_VAPOUR_REYNOLDS = 3e5
 # Above this fraction of √(p/ρv), the vapour's density varies by over 5% round the tube.
 _COMPRESSIBLE = 0.16
+# Handbooks give these in kJ. Helium's h_fg is 2e4 J/kg and mercury's cp 140 J/kg/K, while
+# sodium's h_fg is 4e3 kJ/kg and liquid hydrogen's cp 10 kJ/kg/K.
+_LEAST_IN_JOULES = {"h_fg": (5e3, "J/kg"), "cp_l": (20.0, "J/kg/K")}
 
 
 class Solved(Protocol):
@@ -143,6 +146,12 @@ def _case_warnings(case: CylinderCase) -> Iterator[str]:
             f"the wall is {delta_t:.0f} K below saturation, too far for constant properties. "
             f"{celsius_hint('t_wall', case.t_wall)}"
         )
+    for name, (least, unit) in _LEAST_IN_JOULES.items():
+        if (value := getattr(case.fluid, name)) is not None and value < least:
+            yield (
+                f"{name} is only {value:g} {unit}, below any ordinary liquid's: "
+                f'for kilojoules, write {name} = "{value:g} k{unit}"'
+            )
     if case.grid is not None and case.method != "dufort-frankel":
         yield f"the grid is ignored: it is for dufort-frankel, not {case.method}"
     if case.order is not None and case.method != "gaddis-series":

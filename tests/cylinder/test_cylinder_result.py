@@ -117,6 +117,8 @@ QUIET = {"fluid": "water", "radius": 0.01, "t_sat": 320, "t_wall": 315, "method"
         ({"t_sat": 640, "t_wall": 639}, "near the critical point"),
         ({"t_sat": "300 degC", "t_wall": 290}, 't_wall = "290 degC"'),
         ({"fluid": "R407C"}, "blend"),
+        ({"fluid": {"name": "water", "h_fg": 2390}}, 'h_fg = "2390 kJ/kg"'),
+        ({"fluid": {"name": "water", "cp_l": 4.18}}, 'cp_l = "4.18 kJ/kg/K"'),
         ({"u_inf": 1}, "ignores u_inf"),
         ({"u_inf": 100}, "fast vapour"),
         ({"fluid": "R134a", "u_inf": 10}, "turbulent vapour"),
