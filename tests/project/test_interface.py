@@ -6,6 +6,7 @@
 import dataclasses
 import importlib
 import inspect
+import json
 import subprocess
 import sys
 import tomllib
@@ -79,9 +80,27 @@ def test_help_has_an_example(cli, command):
 
 
 def test_help_imports_nothing_heavy():
-    script = "import sys, pycond.cli; print(*sys.modules)"
+    modules = ", ".join(f"pycond.cli.{command}" for command in COMMANDS)
+    script = f"import sys, {modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"numpy", "pandas", "scipy", "pint", "CoolProp", "matplotlib"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("swep", "Did you mean 'sweep'?"),
+        ("sweep cases.csv", "--out"),
+        ("verify --cases 2.5", "'2.5' is not a whole number"),
+        ("verify --cases -1.0", "not -1"),
+        ("reproduce --backend c", "'fortran', 'python'"),
+    ],
+)
+def test_a_bad_flag_is_named_on_both_streams(cli, arguments, cause):
+    done = cli(*arguments.split(), "--json")
+    assert done.returncode == 2
+    assert cause in done.stderr
+    assert cause in json.loads(done.stdout)["error"]
 
 
 def test_version(cli):

@@ -92,6 +92,22 @@ def test_only_a_few_chunks_are_read_ahead():
     chunks.close()
 
 
+@pytest.mark.parametrize("threads", [2, 5])
+@pytest.mark.parametrize("count", [0, 1, 64, 65, 128, 135, 1003])
+def test_every_row_comes_back_once_and_in_order(count, threads):
+    rows = ((number, InputError(str(number))) for number in range(count))
+    chunks = solve_rows(rows, threads, None, "fortran")
+    found = [(tag, outcome[-1]) for chunk in chunks for tag, outcome in chunk]
+    assert found == [(number, str(number)) for number in range(count)]
+
+
+def test_a_bad_grid_is_named_even_after_a_like_good_one(make_cases):
+    grids = [10, 10.5, [10], 3, None, 10.0]
+    results = sweep(make_cases(6).assign(n_omega=pd.Series(grids, dtype=object)))
+    assert results["status"].tolist() == ["ok", *["invalid-input"] * 4, "ok"]
+    assert results["reason"][1:5].str.contains("^grid: .*n_omega").all()
+
+
 def test_process_pool(make_cases):
     cases = make_cases(100)
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:

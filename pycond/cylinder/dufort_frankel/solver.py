@@ -19,7 +19,7 @@ from pycond.cylinder.dufort_frankel.twin.film_model import SEPARATED, FilmGroups
 from pycond.cylinder.problem import Film, Problem
 
 _SIDE_GOAL = 5e-4  # of Nu at 90°; half the promised 0.1%
-_LANES = 8  # cases that the tuned kernel marches side by side
+LANES = 8  # cases that the tuned kernel marches side by side
 _NODES_PER_CALL = 500_000_000  # a thread; about a second, during which Ctrl-C has to wait
 
 
@@ -128,7 +128,7 @@ class _Job(NamedTuple):
 def _batches(jobs: list[_Job], grid: Grid, threads: int) -> Iterator[list[_Job]]:
     # Lanes run until the last of them ends, so films that separate alike go together.
     jobs.sort(key=lambda job: _adversity(job.scaled.groups))
-    size = threads * _LANES * max(1, _NODES_PER_CALL // (_LANES * grid[0] * grid[1]))
+    size = threads * LANES * max(1, _NODES_PER_CALL // (LANES * grid[0] * grid[1]))
     return (jobs[first : first + size] for first in range(0, len(jobs), size))
 
 

@@ -14,6 +14,7 @@ from pycond.core.faults import numerical_faults
 from pycond.core.native import Backend, check_backend
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.dufort_frankel import solve_many
+from pycond.cylinder.dufort_frankel.solver import LANES
 from pycond.cylinder.methods import solve_film
 from pycond.cylinder.sweep.columns import RESULTS, case_from
 from pycond.cylinder.totals import Solved, totals
@@ -50,14 +51,20 @@ def solve_rows(
     """
     rest = _chunks(rows, backend)
     first = list(islice(rest, 2))
-    chunks = (zip(*chunk, strict=True) for chunk in chain(first, rest))
+    chunks = chain(first, rest)
     # One thread needs no pool, and a lone chunk is shared out by the kernel itself.
     if executor is None and (threads == 1 or len(first) == 1):
-        for tags, values in chunks:
+        for chunk in chunks:
+            tags, values = zip(*chunk, strict=True)
             yield list(zip(tags, solve_chunk(values, threads, backend), strict=True))
         return
-    window = 2 * threads if executor is None else _EXECUTOR_WINDOW
+    window, held_back = (2 * threads, threads) if executor is None else (_EXECUTOR_WINDOW, 0)
+    unsent: deque[list[tuple[Tag, Values]]] = deque()
     pending: deque[tuple[Sequence[Tag], Future[list[Outcome]]]] = deque()
+
+    def send(chunk: list[tuple[Tag, Values]]) -> None:
+        tags, values = zip(*chunk, strict=True)
+        pending.append((tags, pool.submit(solve_chunk, values, 1, backend)))
 
     def oldest() -> list[tuple[Tag, Outcome]]:
         tags, future = pending.popleft()
@@ -66,10 +73,16 @@ def solve_rows(
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
         try:
-            for tags, values in chunks:
-                pending.append((tags, pool.submit(solve_chunk, values, 1, backend)))
+            for chunk in chunks:
+                unsent.append(chunk)
+                if len(unsent) > held_back:
+                    send(unsent.popleft())
                 if len(pending) > window:
                     yield oldest()
+            # The last chunks go out in pieces, so that the threads finish together.
+            for chunk in unsent:
+                for start in range(0, len(chunk), LANES):
+                    send(chunk[start : start + LANES])
             while pending:
                 yield oldest()
         finally:
