@@ -40,8 +40,9 @@ def in_turns(*calls: Callable[[], object], rounds: int = 60) -> list[float]:
 
 
 def plain_seconds() -> float:
-    """One case by the readable Fortran at -O3, which redoes the sweep for each secant trial."""
-    return best_seconds(partial(kernels.march, GROUPS, GRID, "readable"), 20)
+    """Per case, by the readable Fortran at -O3, which redoes the sweep for each secant trial."""
+    call = partial(kernels.march_many, BATCH, GRID, "readable", 1)
+    return timeit.timeit(call, number=1) / len(BATCH)
 
 
 def batch_seconds(kernel: kernels.Kernel) -> float:

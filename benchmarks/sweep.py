@@ -10,14 +10,17 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from kernel import plain_seconds
 
 import pycond
+from pycond.core.arrays import Floats
 from pycond.cylinder.fluids import PROPERTIES
 from pycond.cylinder.problem import THESIS
 
 CASES = 4000
 GRID = (25, 18_000)
+TURNS = 31
 
 
 class Cost(NamedTuple):
@@ -59,35 +62,47 @@ def sweep(folder: Path, count: int, threads: int, *, named: bool = False) -> Cos
     return process("sweep", cases, "--out", out, "--threads", threads)
 
 
-def main(large: bool = False) -> None:
-    plain = plain_seconds()
-    count = 100_000 if large else 20_000
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "case.toml").write_text(pycond.example())
-        run = min(process("run", folder / "case.toml").seconds for _ in range(5))
-        # In turn, so that a slow spell of the machine weighs on all three.
-        turns = [
-            [sweep(folder, *size).seconds for size in ((1, 1), (CASES, 1), (CASES, 2))]
-            for _ in range(4)
-        ]
-        start, one, two = map(min, zip(*turns, strict=True))
-        longer = [sweep(folder, 10 * CASES, threads).seconds for threads in (1, 2)]
-        load, few, many = (sweep(folder, n, 2, named=True) for n in (1, count // 10, count))
+def spread(values: Floats, unit: str, places: int = 2) -> str:
+    """The median, and the middle half of the values."""
+    low, middle, high = (f"{value:.{places}f}" for value in np.percentile(values, [25, 50, 75]))
+    return f"{middle}{unit} ({low} to {high})"
+
+
+def speed_rows(folder: Path) -> dict[str, str]:
+    """Everything is timed in turn, so that a slow spell of the machine weighs on both sides."""
+    (folder / "case.toml").write_text(pycond.example())
+    turns = [
+        (
+            process("run", folder / "case.toml").seconds,
+            *(sweep(folder, *size).seconds for size in ((1, 1), (CASES, 1), (CASES, 2))),
+            plain_seconds(),
+        )
+        for _ in range(TURNS)
+    ]
+    run, start, one, two, plain = np.array(turns).T
+    return {
+        "`pycond run`, explicit SI properties": spread(run, " s"),
+        "A sweep of one case": spread(start, " s"),
+        f"{CASES:,} cases on {GRID[0]} × {GRID[1]:,}, two threads": spread(two, " s"),
+        "The plain scheme, one case in process": spread(plain * 1e3, " ms", 1),
+        "The sweep against the plain scheme, per case": spread(plain * CASES / two, "×", 0),
+        "Two threads against one": spread(one / two, "×"),
+    }
+
+
+def growth_rows(folder: Path, count: int) -> dict[str, str]:
+    load, few, many = (sweep(folder, n, 2, named=True) for n in (1, count // 10, count))
     growth = (many.seconds - load.seconds) / (few.seconds - load.seconds)
-    rows = {
-        "`pycond run`, explicit SI properties": f"{run:.2f} s",
-        f"{CASES:,} cases on {GRID[0]} × {GRID[1]:,}, two threads": f"{two:.2f} s",
-        f"The same against the plain scheme ({plain * 1e3:.0f} ms a case)": (
-            f"{plain * CASES / two:.0f}×"
-        ),
-        "Two threads against one": f"{one / two:.2f}×",
-        f"The same, less {start:.2f} s of start-up": f"{(one - start) / (two - start):.2f}×",
-        f"The same on {10 * CASES:,} cases, start-up included": f"{longer[0] / longer[1]:.2f}×",
+    return {
         f"Time, {count:,} named-fluid cases against a tenth": f"{many.seconds / few.seconds:.1f}×",
         f"The same, less {load.seconds:.1f} s of start-up with CoolProp": f"{growth:.1f}×",
         "Peak memory of those two": f"{many.megabytes:.0f} MB and {few.megabytes:.0f} MB",
     }
+
+
+def main(large: bool = False) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        rows = speed_rows(Path(name)) | growth_rows(Path(name), 100_000 if large else 20_000)
     print("| Whole process | Measured |\n|---|---|")
     for what, measured in rows.items():
         print(f"| {what} | {measured} |")
