@@ -79,10 +79,8 @@ def solve_rows(
                     send(unsent.popleft())
                 if len(pending) > window:
                     yield oldest()
-            # The last chunks go out in pieces, so that the threads finish together.
-            for chunk in unsent:
-                for start in range(0, len(chunk), LANES):
-                    send(chunk[start : start + LANES])
+            for piece in chain.from_iterable(map(_pieces, unsent)):
+                send(piece)
             while pending:
                 yield oldest()
         finally:
@@ -141,6 +139,16 @@ def _chunks(
             chunk, weight = [], 0.0
     if chunk:
         yield chunk
+
+
+def _pieces(chunk: list[tuple[Tag, Values]]) -> list[list[tuple[Tag, Values]]]:
+    """One of the last chunks, cut up so that the threads finish together.
+
+    Rows with no grid stay together: the few that need the finest grids then share a batch.
+    """
+    if any(isinstance(values, Mapping) and "n_phi" not in values for _, values in chunk):
+        return [chunk]
+    return [chunk[start : start + LANES] for start in range(0, len(chunk), LANES)]
 
 
 def _weight(values: Values) -> float:
