@@ -43,6 +43,11 @@ def test_bad_input_names_its_cause(changes, message):
         ({"half_width": 2e-5}, "film-fills-channel"),
         ({"half_width": 2e-5, "model": "published"}, "film-fills-channel"),
         ({"t_coolant": 400, "model": "published"}, "not-converged"),
+        # Almost pure steam, slow enough to condense whole within the channel.
+        (
+            {"t_inlet": 373, "humidity": 1, "reynolds": 30, "length": 2, "t_coolant": 275},
+            "flow-reversal",
+        ),
     ],
 )
 def test_no_answer_is_a_status(changes, status):
