@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from pycond.cylinder import dufort_frankel
 from pycond.cylinder.dufort_frankel import kernels
@@ -68,9 +69,13 @@ def numba_rivals() -> tuple[Callable[[], object], float]:
 
 
 def peak_operations() -> float:
-    """Per second of one core, in a large matrix product: close to the processor's peak."""
-    matrix = np.ones((1536, 1536))
-    return 2 * len(matrix) ** 3 / best_seconds(lambda: matrix @ matrix, 5)
+    """Per second of one core, in a matrix product: close to the processor's peak.
+
+    The products are many and short, since a peak taken on a busy host would flatter the kernel.
+    """
+    matrix = np.ones((768, 768))
+    with threadpool_limits(1, "blas"):
+        return 2 * len(matrix) ** 3 / best_seconds(lambda: matrix @ matrix, 300)
 
 
 def peak_divisions() -> float:
@@ -84,7 +89,7 @@ def peak_divisions() -> float:
                 values[index] = 1.7 / values[index]
 
     values, passes = np.full(1024, 1.1), 20_000
-    return len(values) * passes / best_seconds(partial(divide, values, passes))
+    return len(values) * passes / best_seconds(partial(divide, values, passes), 300)
 
 
 def kernel_table() -> Iterator[str]:
