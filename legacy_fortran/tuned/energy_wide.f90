@@ -2,7 +2,7 @@
 module tuned_energy
   use film_model, only: dp
   use tuned_layout, only: cell, convection, convection_slope, face, half_omega, lanes, &
-                          pad, table_columns, warmth, warmth_slope, weight
+                          pad, table_columns, top, warmth, warmth_slope, weight
   implicit none (type, external)
   private
   public :: sweep_energy
@@ -14,7 +14,7 @@ contains
   subroutine sweep_energy(n, table, theta_mass, u_b, theta_b, theta, conductance, gap, slope, &
                           depth, total)
     integer, intent(in) :: n
-    real(dp), intent(in) :: table(-pad:n, table_columns), theta_mass(lanes)
+    real(dp), intent(in) :: table(-pad:top(n), table_columns), theta_mass(lanes)
     real(dp), dimension(lanes, -pad:n), intent(in) :: u_b, theta_b
     real(dp), dimension(lanes, -pad:n), intent(inout) :: theta, conductance, gap, slope
     real(dp), intent(out) :: depth(lanes), total(lanes, 4)

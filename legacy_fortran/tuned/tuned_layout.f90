@@ -4,7 +4,7 @@ module tuned_layout
   use film_model, only: cross_grid, dp
   implicit none (type, external)
   private
-  public :: tabulate, locate_planes
+  public :: top, tabulate, locate_planes
 
   integer, parameter, public :: lanes = LANE_COUNT
   ! Arrays of nodes start this far behind the wall, so that a lone case has whole vectors.
@@ -17,20 +17,29 @@ module tuned_layout
 
 contains
 
+  ! The last index of an array of nodes, which makes it a whole number of cache lines long.
+  pure integer function top(n)
+    integer, intent(in) :: n
+
+    top = n + modulo(-(pad + n + 1), 8)
+  end function top
+
   ! The coefficients that depend on the grid alone. Nodes that are not inside add nothing.
   subroutine tabulate(grid, table)
     type(cross_grid), intent(in) :: grid
-    real(dp), intent(out) :: table(-pad:grid%n, table_columns)
+    real(dp), intent(out) :: table(-pad:top(grid%n), table_columns)
 
     table = 0
     table(:, face) = 1
-    table(0:grid%n - 1, face) = 1/(2*grid%width)
-    table(grid%n, face) = 0
-    table(1:, stiff) = 2*(table(0:grid%n - 1, face) + table(1:, face))
-    table(0:, cell) = grid%cell
-    table(0:, half_omega) = grid%omega/2
-    table(0:, weight) = grid%weight
-    table(1:, inside) = 1
+    associate (n => grid%n)
+      table(0:n - 1, face) = 1/(2*grid%width)
+      table(n, face) = 0
+      table(1:n, stiff) = 2*(table(0:n - 1, face) + table(1:n, face))
+      table(0:n, cell) = grid%cell
+      table(0:n, half_omega) = grid%omega/2
+      table(0:n, weight) = grid%weight
+      table(1:n, inside) = 1
+    end associate
   end subroutine tabulate
 
   ! The bits of `locate` in ../corrected/film_grid.f90, for planes from `first` on, as vectors.

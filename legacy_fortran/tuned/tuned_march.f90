@@ -7,13 +7,13 @@ module tuned_march
   use film_grid, only: lay_out, measure
   use film_start, only: start
   use film_march, only: conclude, verdict
-  use tuned_layout, only: lanes, locate_planes, pad, table_columns, tabulate
+  use tuned_layout, only: lanes, locate_planes, pad, table_columns, tabulate, top
   use tuned_step, only: advance_lanes, lane_values
   implicit none (type, external)
   private
   public :: march_lanes, lanes
 
-  integer(c_intptr_t), parameter :: cache_line = 64  ! bytes
+  integer(c_intptr_t), parameter :: page = 4096, cache_line = 64  ! bytes
   integer, parameter :: arrays = 7  ! u and theta on two planes, and the step's work space
   integer, parameter :: ahead = 64  ! planes located at a time
 
@@ -26,25 +26,27 @@ contains
     type(film_plane), intent(out) :: kept(:)
     type(film_end), intent(out) :: endings(:)
     real(dp), allocatable, target :: storage(:)
-    real(dp), pointer, contiguous :: work(:, :, :), u(:, :, :), theta(:, :, :)
-    real(dp) :: table(-pad:n, table_columns)
+    real(dp), pointer, contiguous :: work(:, :, :), u(:, :, :), theta(:, :, :), table(:, :)
     real(dp), dimension(0:ahead - 1) :: sine, cosine, step
     type(cross_grid) :: grid
     type(film_plane) :: b, c
     type(lane_values) :: v
     logical :: running(lanes)
-    integer :: top, skip, i, l, m, old, new, next, status
+    integer :: skip, i, l, m, old, new, next, status
 
-    call lay_out(n, grid)
-    call tabulate(grid, table)
     ! Node n of every array begins a cache line, and so does each vector counted down from it.
-    top = n + modulo(-(pad + n + 1), 8)
-    allocate (storage(lanes*(pad + top + 1)*arrays + cache_line/8), source=0.0_dp)
-    skip = int(modulo(-transfer(c_loc(storage(lanes*(pad + n) + 1)), 0_c_intptr_t), cache_line))/8
-    work(1:lanes, -pad:top, 1:arrays) => storage(skip + 1:)
+    ! The arrays start on a new page, since a vector that straddles two is slow.
+    allocate (storage((pad + top(n) + 1)*(lanes*arrays + table_columns) + (page + cache_line)/8), &
+              source=0.0_dp)
+    skip = int(modulo(-transfer(c_loc(storage), 0_c_intptr_t), page))/8 &
+           + modulo(-lanes*(pad + n), 8)
+    work(1:lanes, -pad:top(n), 1:arrays) => storage(skip + 1:)
+    table(-pad:top(n), 1:table_columns) => storage(skip + size(work) + 1:)
     u(1:, -pad:, 0:) => work(:, :, 1:2)  ! plane i is at mod(i, 2), where it replaces plane i - 2
     theta(1:, -pad:, 0:) => work(:, :, 3:4)
     u(:, :-1, :) = 1  ! so that the padding divides by no zero
+    call lay_out(n, grid)
+    call tabulate(grid, table)
 
     running = .false.
     do l = 1, lanes

@@ -8,7 +8,7 @@ module tuned_step
   use film_model, only: dp, film_plane
   use tuned_energy, only: sweep_energy
   use tuned_layout, only: cell, convection, convection_slope, face, half_omega, lanes, pad, &
-                          stiff, table_columns, warmth, warmth_slope, weight
+                          stiff, table_columns, top, warmth, warmth_slope, weight
   implicit none (type, external)
   private
   public :: lane_values, advance_lanes
@@ -21,6 +21,7 @@ module tuned_step
   end type lane_values
 
   integer(int64), parameter :: sign_bit = ibset(0_int64, 63)
+  real(dp), parameter :: slight = 1.0e-5_dp  ! its cube over 64 is below rounding
 
 contains
 
@@ -28,7 +29,7 @@ contains
   ! arrays are work space: each face's conductance times psi, its inverse, and theta's slope.
   subroutine advance_lanes(n, table, b, c, v, u_b, theta_b, u, theta, conductance, gap, slope)
     integer, intent(in) :: n
-    real(dp), intent(in) :: table(-pad:n, table_columns)
+    real(dp), intent(in) :: table(-pad:top(n), table_columns)
     type(film_plane), intent(in) :: b, c  ! for their angles
     type(lane_values), intent(inout) :: v
     real(dp), dimension(lanes, -pad:n), intent(in) :: u_b, theta_b
@@ -37,7 +38,7 @@ contains
     real(dp) :: depth(lanes), wall_gap(lanes), total(lanes, 4)
     integer(int64) :: signs(lanes)  ! the bits of every new u, or-ed: negative if any u is
     real(dp) :: per_step, square, rate, lower, above, below, factor, stiffness, pull
-    real(dp) :: scale, h0, h1, q0, q1, linear, constant, gain, psi_c, slowest, grip
+    real(dp) :: scale, h0, h1, q0, q1, linear, constant, bend, gain, psi_c, slowest, grip
     integer :: j, l
 
     per_step = 1/b%step
@@ -68,7 +69,14 @@ contains
       q1 = v%psi_b(l)*v%jakob(l)*rate/2*total(l, convection_slope) - 0.5_dp
       linear = (h0 + v%psi_a(l)*h1)*(scale/2) - b%step*q1
       constant = (v%heat_a(l) - v%psi_a(l)*h0)*scale + 2*b%step*q0
-      gain = constant/(linear + sqrt(linear*linear + h1*scale*constant))
+      bend = h1*scale*constant
+      square = linear*linear
+      if (lanes == 1 .and. abs(bend) < slight*square) then
+        ! A lone case would wait for the root. This Pade form errs by (bend/square)**3/64.
+        gain = constant*(square + bend/4)/(linear*(2*square + bend))
+      else
+        gain = constant/(linear + sqrt(square + bend))
+      end if
       u_inflow(l) = v%inertia(l)*rate*gain
       theta_inflow(l) = v%jakob(l)*rate*gain
 

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pycond.core.errors import InputError
 from pycond.cylinder.dufort_frankel import kernels, solve, solve_many, verification
 from pycond.cylinder.dufort_frankel.scaling import scale
-from pycond.cylinder.dufort_frankel.twin.film_model import ATTACHED
+from pycond.cylinder.dufort_frankel.twin.film_model import ATTACHED, UNSTABLE
 from pycond.cylinder.problem import THESIS
 from pycond.harness.trace.sources import fortran_sources
 from pycond.verification import judge
@@ -49,6 +49,18 @@ def test_tuned_agrees_with_readable(groups, grid):
     attached = readable[:, 0] == ATTACHED
     assert 20 < attached.sum() < len(groups) - 20
     assert_allclose(tuned[attached], readable[attached], 1e-9, 0)
+
+
+def test_a_reversed_speed_stops_every_kernel_on_the_same_plane():
+    """The wall shear and the flux may both still be positive there."""
+    heavy = [scale(THESIS._replace(u_inf=0.0, k_l=k)).groups for k in (1e3, 1e4, 1e5, 1e6)]
+    grid = (25, 180)
+    readable = table(kernels.march_many(heavy, grid, "readable", 1))[:, :2]
+    assert (readable[:, 0] == UNSTABLE).all()
+    for kernel in kernels.tuned_kernels():
+        alone = [kernels.march(case, grid, kernel).ending for case in heavy]
+        for endings in (alone, kernels.march_many(heavy, grid, kernel, 1)):
+            assert_array_equal(table(endings)[:, :2], readable)
 
 
 def test_tuned_planes_agree_with_readable(groups):
