@@ -1,6 +1,6 @@
 """`pycond sweep` and `pycond run` as whole processes: speed, threads, scaling and memory.
 
-python benchmarks/sweep.py [--large]    # --large scales to 100,000 cases instead of 20,000
+python benchmarks/sweep.py [--large]    # --large: more turns and cases, in about 20 minutes
 """
 
 import random
@@ -20,7 +20,6 @@ from pycond.cylinder.problem import THESIS
 
 CASES = 4000
 GRID = (25, 18_000)
-TURNS = 31
 
 
 class Cost(NamedTuple):
@@ -68,18 +67,18 @@ def spread(values: Floats, unit: str, places: int = 2) -> str:
     return f"{middle}{unit} ({low} to {high})"
 
 
-def speed_rows(folder: Path) -> dict[str, str]:
+def speed_rows(folder: Path, turns: int) -> dict[str, str]:
     """Everything is timed in turn, so that a slow spell of the machine weighs on both sides."""
     (folder / "case.toml").write_text(pycond.example())
-    turns = [
+    times = [
         (
             process("run", folder / "case.toml").seconds,
             *(sweep(folder, *size).seconds for size in ((1, 1), (CASES, 1), (CASES, 2))),
             plain_seconds(),
         )
-        for _ in range(TURNS)
+        for _ in range(turns)
     ]
-    run, start, one, two, plain = np.array(turns).T
+    run, start, one, two, plain = np.array(times).T
     return {
         "`pycond run`, explicit SI properties": spread(run, " s"),
         "A sweep of one case": spread(start, " s"),
@@ -101,8 +100,9 @@ def growth_rows(folder: Path, count: int) -> dict[str, str]:
 
 
 def main(large: bool = False) -> None:
+    turns, count = (121, 100_000) if large else (15, 20_000)
     with tempfile.TemporaryDirectory() as name:
-        rows = speed_rows(Path(name)) | growth_rows(Path(name), 100_000 if large else 20_000)
+        rows = speed_rows(Path(name), turns) | growth_rows(Path(name), count)
     print("| Whole process | Measured |\n|---|---|")
     for what, measured in rows.items():
         print(f"| {what} | {measured} |")
