@@ -17,21 +17,16 @@ from pycond.cylinder.problem import THESIS, Film
 GRID = (25, 18_000)
 GROUPS = scale(THESIS).groups
 BATCH = [scale(THESIS._replace(u_inf=speed)).groups for speed in np.linspace(0, 8, 128).tolist()]
+RIVAL_BATCH = BATCH[::8]
 # Counted in the node loops of the tuned kernel: 25 additions, 23 products and 3 divisions,
 # leaving out the conductance that is computed twice.
 OPERATIONS_PER_NODE = 51
 DIVISIONS_PER_NODE = 3
 
 
-def best_seconds(call: Callable[[], object], repeats: int = 7, threads: int = 1) -> float:
-    """Processor time for one thread, which other work disturbs less; elapsed time for more."""
-    clock = time.process_time if threads == 1 else time.perf_counter
-    times = []
-    for _ in range(repeats):
-        start = clock()
-        call()
-        times.append(clock() - start)
-    return min(times)
+def best_seconds(call: Callable[[], object], repeats: int) -> float:
+    """Processor time, which other work disturbs less."""
+    return min(timeit.repeat(call, timer=time.process_time, repeat=repeats, number=1))
 
 
 def in_turns(*calls: Callable[[], object], rounds: int = 60) -> list[float]:
@@ -52,20 +47,19 @@ def batch_seconds(kernel: kernels.Kernel) -> float:
     return best_seconds(call, 20) / len(BATCH)
 
 
-def numba_rivals() -> tuple[Callable[[], object], float]:
-    """The serial call, and the time a case on two threads, once the port gives the same answers."""
+def numba_rivals() -> tuple[Callable[[], object], Callable[[], object]]:
+    """The calls for one case and for RIVAL_BATCH on two threads, once the answers agree."""
     import numba
     import numba_port
 
     numba.set_num_threads(min(2, numba.get_num_threads()))
-    cases = BATCH[::4]
-    table, numbers, profiles = numba_port.prepare(cases, *GRID)
+    table, numbers, profiles = numba_port.prepare(RIVAL_BATCH, *GRID)
     parallel = partial(numba_port.march_all, table, numbers, profiles, GRID[1])
-    tuned = [ending.heat for ending in kernels.march_many(cases, GRID, "tuned", 1)]
+    tuned = [ending.heat for ending in kernels.march_many(RIVAL_BATCH, GRID, "tuned", 1)]
     np.testing.assert_allclose(parallel(), tuned, rtol=1e-9, atol=0)
     table, numbers, profiles = numba_port.prepare([GROUPS], *GRID)
     serial = partial(numba_port.march, table, numbers[0], profiles[0], GRID[1])
-    return serial, best_seconds(parallel, 3, 2) / len(cases)
+    return serial, parallel
 
 
 def peak_operations() -> float:
@@ -93,7 +87,7 @@ def peak_divisions() -> float:
 
 
 def kernel_table() -> Iterator[str]:
-    numba_serial, parallel = numba_rivals()
+    numba_serial, numba_parallel = numba_rivals()
     plain, one, serial = in_turns(
         *(partial(kernels.march, GROUPS, GRID, kernel) for kernel in ("readable", "tuned")),
         numba_serial,
@@ -101,7 +95,8 @@ def kernel_table() -> Iterator[str]:
     twin = best_seconds(partial(kernels.march, GROUPS, GRID, "twin"), 2)
     batches = {kernel: batch_seconds(kernel) for kernel in kernels.tuned_kernels()[:-1]}
     pair = (partial(kernels.march_many, BATCH, GRID, "tuned", threads) for threads in (1, 2))
-    best, two = (seconds / len(BATCH) for seconds in in_turns(*pair))
+    best, two, parallel = in_turns(*pair, numba_parallel)
+    best, two, parallel = best / len(BATCH), two / len(BATCH), parallel / len(RIVAL_BATCH)
     batches[kernels.tuned_kernels()[-1]] = best
     rows = {
         "Python twin": twin,
