@@ -41,12 +41,6 @@ def plain_seconds() -> float:
     return timeit.timeit(call, number=1) / len(BATCH)
 
 
-def batch_seconds(kernel: kernels.Kernel) -> float:
-    """Per case."""
-    call = partial(kernels.march_many, BATCH, GRID, kernel, 1)
-    return best_seconds(call, 20) / len(BATCH)
-
-
 def numba_rivals() -> tuple[Callable[[], object], Callable[[], object]]:
     """The calls for one case and for RIVAL_BATCH on two threads, once the answers agree."""
     import numba
@@ -88,25 +82,22 @@ def peak_divisions() -> float:
 
 def kernel_table() -> Iterator[str]:
     numba_serial, numba_parallel = numba_rivals()
-    plain, one, serial = in_turns(
-        *(partial(kernels.march, GROUPS, GRID, kernel) for kernel in ("readable", "tuned")),
-        numba_serial,
-    )
-    twin = best_seconds(partial(kernels.march, GROUPS, GRID, "twin"), 2)
-    batches = {kernel: batch_seconds(kernel) for kernel in kernels.tuned_kernels()[:-1]}
-    pair = (partial(kernels.march_many, BATCH, GRID, "tuned", threads) for threads in (1, 2))
-    best, two, parallel = in_turns(*pair, numba_parallel)
-    best, two, parallel = best / len(BATCH), two / len(BATCH), parallel / len(RIVAL_BATCH)
-    batches[kernels.tuned_kernels()[-1]] = best
-    rows = {
-        "Python twin": twin,
-        "Numba port": serial,
-        "Numba port, two threads": parallel,
-        "Readable Fortran, -O3 (plain scheme)": plain,
-        "Tuned, one case": one,
-        **{f"Tuned, batch, {kernel}": seconds for kernel, seconds in batches.items()},
-        "Tuned, batch, two threads": two,
+    lone = partial(partial, kernels.march, GROUPS, GRID)
+    batch = partial(partial, kernels.march_many, BATCH, GRID)
+    # name → the call, and how many cases it marches
+    calls = {
+        "Numba port": (numba_serial, 1),
+        "Numba port, two threads": (numba_parallel, len(RIVAL_BATCH)),
+        "Readable Fortran, -O3 (plain scheme)": (lone("readable"), 1),
+        "Tuned, one case": (lone("tuned"), 1),
+        **{f"Tuned, batch, {k}": (batch(k, 1), len(BATCH)) for k in kernels.tuned_kernels()},
+        "Tuned, batch, two threads": (batch("tuned", 2), len(BATCH)),
     }
+    functions, counts = zip(*calls.values(), strict=True)
+    times = np.divide(in_turns(*functions), counts)
+    serial, parallel, plain, one, *_, best, two = times
+    twin = best_seconds(lone("twin"), 5)
+    rows = {"Python twin": twin, **dict(zip(calls, times, strict=True))}
     yield f"| {GRID[0]} × {GRID[1]:,} grid | ms a case | Speed, plain scheme = 1 |\n|---|--:|--:|"
     for name, seconds in rows.items():
         yield f"| {name} | {seconds * 1e3:,.2f} | {plain / seconds:.3g} |"
