@@ -2,7 +2,6 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -17,9 +16,7 @@ from pycond.cli.common import (
 from pycond.cli.compare import atol_option, ignore_option, junit_option, rtol_option
 from pycond.core.errors import InputError
 from pycond.core.native import Backend
-
-if TYPE_CHECKING:
-    from pycond.heritage.twin.arithmetic import Arithmetic
+from pycond.heritage.choices import Arithmetic
 
 
 # Whatever follows the program's name is the program's own.
@@ -50,7 +47,7 @@ def command(
     case: str | None,
     list_suites: bool,
     show: str | None,
-    arithmetic: "Arithmetic",
+    arithmetic: Arithmetic,
     rtol: float | None,
     atol: float | None,
     timeout: float,

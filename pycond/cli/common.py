@@ -10,6 +10,7 @@ import click
 
 from pycond.core.errors import ExtensionError
 from pycond.core.native import Backend
+from pycond.heritage.choices import ARITHMETICS, Arithmetic
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
@@ -23,10 +24,10 @@ backend_option = click.option(
 )
 
 
-def arithmetic_option(default: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def arithmetic_option(default: Arithmetic) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(
         "--arithmetic",
-        type=click.Choice(["vax", "single", "double"]),
+        type=click.Choice(ARITHMETICS),
         default=default,
         help="VAX F_floating, IEEE single or IEEE double.",
     )

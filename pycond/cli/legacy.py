@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, get_args
 
 import click
 
@@ -18,12 +18,12 @@ from pycond.cli.common import (
 )
 from pycond.core.errors import InputError
 from pycond.core.native import Backend
+from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 
 if TYPE_CHECKING:
     from pycond.heritage import LegacyRun
     from pycond.heritage.routines import Start
-    from pycond.heritage.twin.arithmetic import Arithmetic
 
 
 def _input_options(function: Callable[..., None]) -> Callable[..., None]:
@@ -45,7 +45,7 @@ def _input_options(function: Callable[..., None]) -> Callable[..., None]:
 )
 @click.option(
     "--edition",
-    type=click.Choice(["listing", "tables"]),
+    type=click.Choice(get_args(Edition)),
     default="tables",
     help="The program as printed, or the revision that printed the tables.",
 )
@@ -60,8 +60,8 @@ def _input_options(function: Callable[..., None]) -> Callable[..., None]:
 @_input_options
 def command(
     namelist: Path | None,
-    edition: Literal["listing", "tables"],
-    arithmetic: "Arithmetic",
+    edition: Edition,
+    arithmetic: Arithmetic,
     backend: Backend,
     out: Path,
     trace: Path | None,

@@ -18,12 +18,12 @@ from pycond.cli.common import (
 )
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend
+from pycond.heritage.choices import Arithmetic
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from pycond.heritage.reproduction import Reproduction
-    from pycond.heritage.twin.arithmetic import Arithmetic
 
 _THESIS = "1991"
 _MOST_FAILURES = 12
@@ -47,7 +47,7 @@ _VERDICTS = ("reproduced", "erratum", "not-reproducible")
 def command(
     study: str,
     backend: Backend,
-    arithmetic: "Arithmetic",
+    arithmetic: Arithmetic,
     out: Path | None,
     force: bool,
     as_json: bool,

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from pycond.harness.trace.twin import Twin
 from pycond.heritage.backends import TWIN
+from pycond.heritage.choices import Arithmetic
 from pycond.heritage.routines import Routines
-from pycond.heritage.twin.arithmetic import Arithmetic
 
 
 class Edit(NamedTuple):

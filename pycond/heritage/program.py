@@ -13,10 +13,10 @@ from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend
 from pycond.core.result import Variant
 from pycond.harness.trace import Trace
+from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.decimals import read_on_micro
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.routines import Edition, LegacyStop, March, Plane, Routines, Start, needed
-from pycond.heritage.twin.arithmetic import Arithmetic
+from pycond.heritage.routines import LegacyStop, March, Plane, Routines, Start, needed
 from pycond.vax import format_real, format_record
 from pycond.vax.floating import round_to_24_bits
 

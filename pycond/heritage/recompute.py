@@ -1,12 +1,12 @@
 """Recomputes the twenty printed tables. Nothing here reads them."""
 
 from pycond.core.native import Backend
+from pycond.heritage.choices import Arithmetic
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.program import START_DIVISOR, head, march, start_plane
 from pycond.heritage.reference import START_TABLES, STATIONS
 from pycond.heritage.routines import Plane, Routines
-from pycond.heritage.twin.arithmetic import Arithmetic
 from pycond.vax import format_real
 
 # Typed into the profile program for the 30 K tables. Inferred from those tables; origin unknown.

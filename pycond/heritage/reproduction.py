@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pycond.core.native import Backend
+from pycond.heritage.choices import ARITHMETICS, Arithmetic
 from pycond.heritage.program import NOTICE
 from pycond.heritage.recompute import inferred_inputs, march_tables, printed_form, start_tables
 from pycond.heritage.reference import COLUMNS, STATIONS, PrintedValue, printed_values
 from pycond.heritage.routines import Plane, Routines
-from pycond.heritage.twin.arithmetic import ARITHMETICS, Arithmetic
 
 if TYPE_CHECKING:
     import pandas as pd

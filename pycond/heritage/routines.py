@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,13 +14,13 @@ from pycond.harness.trace import Trace
 from pycond.harness.trace.sources import fortran_sources
 from pycond.harness.trace.twin import Twin
 from pycond.heritage.backends import TWIN, Answer, Call, call_fortran, call_twin
+from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.statuses import CAUSES, Status
-from pycond.heritage.twin.arithmetic import KINDS, Arithmetic
+from pycond.heritage.twin.arithmetic import KINDS
 
 if TYPE_CHECKING:
     from pycond.heritage.program import LegacyRun
 
-Edition = Literal["listing", "tables"]
 
 _DATA = "pi dw r uinf rov rol kl gg ll nul ts tw cp"
 # The scalar arguments of each routine, in the Fortran's order.

@@ -10,10 +10,10 @@ from pycond.core.native import Backend
 from pycond.harness.trace.pairing import Outcome, Pairing
 from pycond.harness.trace.twin import Twin
 from pycond.heritage.backends import TWIN
+from pycond.heritage.choices import ARITHMETICS, Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.program import attempt
-from pycond.heritage.routines import Edition, LegacyStop, Routines
-from pycond.heritage.twin.arithmetic import ARITHMETICS, Arithmetic
+from pycond.heritage.routines import LegacyStop, Routines
 
 # Short runs that end in each kind of stop, in one edition and arithmetic at least.
 STOPS = {

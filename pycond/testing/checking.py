@@ -12,7 +12,7 @@ from pycond.core.native import Backend
 from pycond.core.result import Variant
 from pycond.files.text import FilePath
 from pycond.harness import Comparison, Tolerance, protocol
-from pycond.heritage.twin.arithmetic import Arithmetic
+from pycond.heritage.choices import Arithmetic
 from pycond.testing.oracle import Oracle
 from pycond.testing.suites import SUITES, trials
 

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 from pycond.core.native import Backend
 from pycond.cylinder.problem import THESIS
+from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.program import LegacyRun, run_legacy
-from pycond.heritage.routines import Edition, LegacyStop, Routines
-from pycond.heritage.twin.arithmetic import Arithmetic
+from pycond.heritage.routines import LegacyStop, Routines
 
 if TYPE_CHECKING:
     from pycond.cylinder.result import CylinderResult

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pycond.heritage.choices import Edition
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.program import LegacyRun, attempt
-from pycond.heritage.routines import Edition, Plane, Routines, needed
+from pycond.heritage.routines import Plane, Routines, needed
 
 MICRON = 1e-6
 INPUTS = LegacyInputs()

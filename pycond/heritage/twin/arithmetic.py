@@ -2,15 +2,12 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, Literal, Protocol, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 
 from pycond.heritage.statuses import Status
 from pycond.vax import VaxFloat
-
-Arithmetic = Literal["vax", "single", "double"]
-ARITHMETICS: tuple[Arithmetic, ...] = ("vax", "single", "double")
 
 
 class Real(Protocol):

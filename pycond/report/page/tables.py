@@ -5,10 +5,10 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from pycond.core.native import Backend
+from pycond.heritage.choices import ARITHMETICS
 from pycond.heritage.recompute import inferred_inputs
 from pycond.heritage.reference import STATIONS, table_names
 from pycond.heritage.reproduction import reproduce
-from pycond.heritage.twin.arithmetic import ARITHMETICS
 
 _ARITHMETIC_NAMES = {"vax": "VAX", "single": "IEEE single", "double": "IEEE double"}
 
