@@ -35,10 +35,17 @@ def in_turns(*calls: Callable[[], object], rounds: int = 60) -> list[float]:
     return [min(column) for column in zip(*times, strict=True)]
 
 
+def lone(kernel: kernels.Kernel) -> Callable[[], object]:
+    return partial(kernels.march, GROUPS, GRID, kernel)
+
+
+def batch(kernel: kernels.Kernel, threads: int = 1) -> Callable[[], object]:
+    return partial(kernels.march_many, BATCH, GRID, kernel, threads)
+
+
 def plain_seconds() -> float:
     """Per case, by the readable Fortran at -O3, which redoes the sweep for each secant trial."""
-    call = partial(kernels.march_many, BATCH, GRID, "readable", 1)
-    return timeit.timeit(call, number=1) / len(BATCH)
+    return timeit.timeit(batch("readable"), number=1) / len(BATCH)
 
 
 def numba_rivals() -> tuple[Callable[[], object], Callable[[], object]]:
@@ -82,16 +89,14 @@ def peak_divisions() -> float:
 
 def kernel_table() -> Iterator[str]:
     numba_serial, numba_parallel = numba_rivals()
-    lone = partial(partial, kernels.march, GROUPS, GRID)
-    batch = partial(partial, kernels.march_many, BATCH, GRID)
     # name → the call, and how many cases it marches
     calls = {
         "Numba port": (numba_serial, 1),
         "Numba port, two threads": (numba_parallel, len(RIVAL_BATCH)),
         "Readable Fortran, -O3 (plain scheme)": (lone("readable"), 1),
         "Tuned, one case": (lone("tuned"), 1),
-        **{f"Tuned, batch, {k}": (batch(k, 1), len(BATCH)) for k in kernels.tuned_kernels()},
-        "Tuned, batch, two threads": (batch("tuned", 2), len(BATCH)),
+        **{f"Tuned, batch, {k}": (batch(k), len(BATCH)) for k in kernels.tuned_kernels()},
+        "Tuned, batch, two threads": (batch("tuned", threads=2), len(BATCH)),
     }
     functions, counts = zip(*calls.values(), strict=True)
     times = np.divide(in_turns(*functions), counts)
