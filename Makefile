@@ -8,15 +8,18 @@ BUILD := --no-build-isolation --config-settings=build-dir=build/make
 SOURCES := pyproject.toml meson.build \
 	$(shell find pycond legacy_fortran reference_outputs tools -type f ! -name '*.pyc')
 
-.PHONY: reproduce install test lint develop benchmark wheel check-installs gfortran
+.PHONY: reproduce install test docs lint develop benchmark wheel check-installs gfortran
 
 reproduce: install
 	$(VENV)/bin/pycond reproduce
 
 install: $(VENV)/installed
 
-test: install $(VENV)/with-test
+test: install $(VENV)/with-test $(VENV)/with-docs
 	$(VENV)/bin/pytest -q -n auto --maxprocesses 8 --dist worksteal
+
+docs: install $(VENV)/with-docs
+	$(VENV)/bin/sphinx-build -q -W --keep-going -b html docs build/docs
 
 lint: $(VENV)/with-test $(VENV)/with-lint
 	$(VENV)/bin/ruff check .
@@ -26,10 +29,11 @@ lint: $(VENV)/with-test $(VENV)/with-lint
 	$(VENV)/bin/fortitude check legacy_fortran
 	sh tools/lint_fortran.sh
 
-# Python edits are then live. Run it again after a Fortran edit.
+# Python edits are then live, and the other targets keep it so. Run it again after a Fortran edit.
 develop: $(VENV)/with-test
-	$(PIP) $(BUILD) --editable .
-	rm -f $(VENV)/installed
+	@touch $(VENV)/editable
+	@rm -f $(VENV)/installed
+	@$(MAKE) --no-print-directory install
 
 benchmark: install $(VENV)/with-benchmark
 	$(VENV)/bin/python benchmarks
@@ -57,10 +61,12 @@ $(VENV)/build-tools: pyproject.toml | gfortran
 
 $(VENV)/installed: $(VENV)/build-tools $(SOURCES)
 	@echo "Building the Fortran and installing pycond"
-	@$(PIP) $(BUILD) .
+	@$(PIP) $(BUILD) $$(test -e $(VENV)/editable && echo --editable) .
 	@touch $@
 
+# What an extra needs, without pycond itself, which would replace an editable install.
 $(VENV)/with-%: $(VENV)/build-tools
 	@echo "Installing the $* tools"
-	@$(PIP) $(BUILD) '.[$*]'
+	@$(VENV)/bin/python tools/requirements.py $* >$@.txt
+	@$(PIP) --requirement $@.txt
 	@touch $@
