@@ -4,22 +4,35 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 import click
 
 from pycond.core.errors import ExtensionError
-from pycond.core.native import Backend
+from pycond.core.native import Backend, choose_backend, extension, is_built
 from pycond.heritage.choices import ARITHMETICS, Arithmetic
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
 )
 force_option = click.option("--force", is_flag=True, help="Overwrite existing output files.")
+
+
+def _chosen_backend(context: click.Context, _: click.Parameter, backend: Backend) -> Backend:
+    """The twin stands in for the default, but not for a `--backend fortran` that was typed."""
+    typed = context.get_parameter_source("backend") is click.core.ParameterSource.COMMANDLINE
+    if typed and backend == "fortran" and not is_built():
+        extension()  # raises, with the reason
+    return choose_backend(backend)
+
+
 backend_option = click.option(
     "--backend",
     type=click.Choice(get_args(Backend)),
     default="fortran",
+    callback=_chosen_backend,
     help="The compiled Fortran, or its pure-Python twin.",
 )
 
@@ -31,6 +44,22 @@ def arithmetic_option(default: Arithmetic) -> Callable[[Callable[..., None]], Ca
         default=default,
         help="VAX F_floating, IEEE single or IEEE double.",
     )
+
+
+class _DescribedArgument(click.Argument):
+    """An argument with a line in --help, which Click's own has only from version 8.5."""
+
+    def __init__(self, *names: Any, help: str, **settings: Any) -> None:
+        super().__init__(*names, **settings)
+        self.help = help
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str]:
+        return self.human_readable_name, self.help or ""
+
+
+def argument(name: str, *, help: str, **settings: Any) -> Callable[[Command], Command]:
+    """`click.argument` with `help`, for every version of Click that pycond allows."""
+    return click.argument(name, cls=_DescribedArgument, help=help, **settings)
 
 
 def integer(given: str | int) -> int:

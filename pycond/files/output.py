@@ -92,6 +92,9 @@ def _write_draft(draft: Path, data: bytes, target: Path) -> None:
 def _move_into_place(drafts: Mapping[Path, Path]) -> None:
     """Rename each draft to its target, and undo them all if that is cut short."""
     backups = {target: _beside(target, "old") for target in drafts if target.exists()}
+    for target in backups:
+        with writing(target):
+            os.rename(target, target)  # does nothing, but Windows refuses it for an open file
     try:
         for target, draft in drafts.items():
             if target in backups:
