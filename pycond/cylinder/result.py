@@ -18,6 +18,7 @@ class CylinderResult(Result):
     """Nu = h·D/k, with h = q_wall/(t_sat − t_wall). Rates are per metre of the top tube."""
 
     case: CylinderCase
+    h_tube: float | None = output("W/m^2/K", "mean h of the whole tube: the best estimate")
     method: str = output("", "how it was solved")
     shear: str = output("", "interface shear law")
     nu_mean: float | None = output("", "mean Nu over 0–180°, if the solution gets there")

@@ -10,6 +10,7 @@ from pycond.cylinder.correlations import kern_column, nusselt_column
 from pycond.cylinder.correlations.condensate import TURBULENT_REYNOLDS, WAVY_REYNOLDS
 from pycond.cylinder.fluids import State, celsius_hint
 from pycond.cylinder.problem import Problem
+from pycond.cylinder.wake import whole_tube
 
 # Curvature changes conduction by about δ/2R: 1% here.
 _THICK_FILM = 0.02
@@ -57,6 +58,7 @@ class Totals(NamedTuple):
     film_reynolds: float
     h_column_nusselt: float | None
     h_column_kern: float | None
+    h_tube: float | None
     warnings: tuple[str, ...]
 
 
@@ -70,9 +72,10 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
     if not (nu > 0 and math.isfinite(nu + end_deg + flow + solved.error_estimate)):
         raise SolverError("not-finite", "the mean Nusselt number is not a finite positive number")
     h_attached = nu * problem.k_l / (2 * problem.radius)
-    h_mean = heat_rate = condensate_rate = by_nusselt = by_kern = None
+    h_mean = h_tube = heat_rate = condensate_rate = by_nusselt = by_kern = None
     if end_deg == 180 or solved.separation:
         h_mean = h_attached * (end_deg / 180)
+        h_tube = whole_tube(problem, h_mean, end_deg)
         heat_rate = h_mean * 2 * math.pi * problem.radius * problem.delta_t
         condensate_rate = 2 * float(flow)
         if case.tubes > 1:
@@ -93,6 +96,7 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
         film_reynolds=reynolds,
         h_column_nusselt=by_nusselt,
         h_column_kern=by_kern,
+        h_tube=h_tube,
         warnings=(
             *solved.warnings,
             *_film_warnings(problem, nu, reynolds),
