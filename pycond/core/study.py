@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import methodcaller
 from typing import Generic, TypeVar
 
 from pycond.core.case import Case
@@ -18,7 +19,7 @@ class Study(Generic[CaseT, ResultT]):
     title: str
     case_type: type[CaseT]
     solve: Callable[[CaseT], ResultT]
-    plots: Callable[[ResultT], Sequence[Plot]]
+    plots: Callable[[ResultT], Sequence[Plot]] = methodcaller("_plots")
     examples: Mapping[str, str]  # name → commented TOML; the first is named after the study
     # The same solver without the extension. None for a study that is pure Python anyway.
     solve_in_python: Callable[[CaseT], ResultT] | None = None

@@ -1,0 +1,140 @@
+"""Draws Plots with Matplotlib. No curve differs from another by colour alone.
+
+Matplotlib is slow to load, so only `pycond.core.plot` imports this module, when it first draws.
+"""
+
+import io
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+if TYPE_CHECKING:
+    from pycond.core.plot import Plot
+
+# Okabe and Ito's palette without its yellow. Seven colours against six dashes repeat after 42.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9")
+_DASHES = ((), (5, 2), (1, 1.5), (6, 1.5, 1, 1.5), (10, 2.5), (4, 1.5, 1, 1.5, 1, 1.5))
+_MARKERS = "osD^vP<X>"
+_LEGEND: dict[str, Any] = {"fontsize": 9, "frameon": False, "handlelength": 3.2}
+_LEGEND_CHARACTERS_PER_INCH = 13.5
+_TITLE_CHARACTERS_PER_INCH = 10.3
+_LEGEND_ROW_INCHES = 0.2
+
+
+class NotebookFigure(Figure):
+    """A figure that a notebook shows once, whether or not it is the value of its cell."""
+
+    def _repr_mimebundle_(self, **_: object) -> None:
+        # The inline back end shows every open figure again at the end of the cell.
+        if "inline" in mpl.get_backend():
+            from matplotlib import pyplot
+
+            pyplot.close(self)
+
+
+def png_bytes(plot: "Plot") -> bytes:
+    """The same plot gives the same bytes, whatever the user's Matplotlib settings."""
+    picture = io.BytesIO()
+    with style.context("default"):
+        figure = Figure(layout="constrained")
+        _fill(figure, [plot])
+        figure.savefig(picture, format="png", dpi=150, metadata={"Software": None})
+    return picture.getvalue()
+
+
+def new_figure(plots: Sequence["Plot"]) -> Figure:
+    """One figure of all the plots. Pyplot knows it, so `pyplot.show()` shows it."""
+    from matplotlib import pyplot
+
+    figure = pyplot.figure(FigureClass=NotebookFigure, layout="constrained")
+    _fill(figure, plots)
+    return figure
+
+
+def draw_into(axes: Axes, plot: "Plot") -> Figure:
+    """Add a plot to the user's own axes, after whatever they hold."""
+    figure = axes.figure.figure
+    _draw(axes, plot, axes.bbox.width / figure.dpi)
+    if any(curve.label for curve in plot.curves):
+        axes.legend(**_LEGEND)
+    return figure
+
+
+def _fill(figure: Figure, plots: Sequence["Plot"]) -> None:
+    """Lay the plots out two abreast, each with its legend beneath it."""
+    across, width, height = (1, 7.0, 4.2) if len(plots) == 1 else (2, 5.4, 3.5)
+    down = math.ceil(len(plots) / across)
+    legends = [_legend_shape(plot, width) for plot in plots]
+    legend_rows = sum(
+        max(rows for rows, _ in legends[first : first + across])
+        for first in range(0, len(plots), across)
+    )
+    figure.set_size_inches(across * width, down * height + _LEGEND_ROW_INCHES * legend_rows)
+    for place, (plot, (_, columns)) in enumerate(zip(plots, legends, strict=True), start=1):
+        axes = figure.add_subplot(down, across, place)
+        if lines := _draw(axes, plot, width):
+            axes.legend(
+                lines,
+                [str(line.get_label()) for line in lines],
+                loc="upper center",
+                bbox_to_anchor=(0.5, 0),
+                borderaxespad=4.2,  # in font sizes: clear of the tick labels and the axis label
+                ncols=columns,
+                **_LEGEND,
+            )
+
+
+def _legend_shape(plot: "Plot", inches: float) -> tuple[int, int]:
+    """Rows and columns, evenly filled."""
+    labels = [curve.label for curve in plot.curves if curve.label]
+    widest = max(map(len, labels), default=0) + 10
+    most_columns = max(1, min(4, int(inches * _LEGEND_CHARACTERS_PER_INCH / widest)))
+    rows = max(1, math.ceil(len(labels) / most_columns))
+    return rows, math.ceil(len(labels) / rows)
+
+
+def _draw(axes: Axes, plot: "Plot", inches: float) -> list[Line2D]:
+    """Returns the lines that have a label."""
+    markers = sum(line.get_linestyle() == "None" for line in axes.lines)
+    lines = len(axes.lines) - markers
+    labelled = []
+    for curve in plot.curves:
+        look: dict[str, Any] = {"color": _COLOURS[(lines + markers) % len(_COLOURS)]}
+        if curve.points or np.size(curve.x) == 1:
+            look |= {"marker": _MARKERS[markers % len(_MARKERS)], "markersize": 5}
+            look |= {"linestyle": "none", "markerfacecolor": "none", "zorder": 3}
+            markers += 1
+        else:
+            look |= {"dashes": _DASHES[lines % len(_DASHES)], "linewidth": 1.6}
+            if lines >= len(_DASHES):
+                marker = _MARKERS[(lines // len(_DASHES) - 1) % len(_MARKERS)]
+                look |= {"marker": marker, "markersize": 4, "markevery": 0.12}
+            lines += 1
+        (line,) = axes.plot(curve.x, curve.y, label=_literal(curve.label), **look)
+        labelled += [line] if curve.label else []
+    if axes.get_xscale() == axes.get_yscale() == "linear":
+        axes.ticklabel_format(useOffset=False, scilimits=(-4, 6))
+    # A logarithmic axis needs something positive to show.
+    if plot.log_x and axes.dataLim.x1 > 0:
+        axes.set_xscale("log", nonpositive="mask")
+    if plot.log_y and axes.dataLim.y1 > 0:
+        axes.set_yscale("log", nonpositive="mask")
+    title = textwrap.fill(plot.title, max(20, int(inches * _TITLE_CHARACTERS_PER_INCH)))
+    axes.set_title(_literal(title), loc="left", fontsize=11)
+    axes.set(xlabel=_literal(plot.x_label), ylabel=_literal(plot.y_label), axisbelow=True)
+    axes.grid(visible=True, color="grey", alpha=0.2)
+    axes.spines[["right", "top"]].set_visible(False)
+    return labelled
+
+
+def _literal(text: str) -> str:
+    """Matplotlib would read what lies between two dollar signs as a formula."""
+    return text.replace("$", r"\$")
