@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from difflib import get_close_matches
 from importlib import import_module
 
@@ -77,7 +78,13 @@ def _print_error_document(status: str, message: str) -> None:
         print_json({"status": status, "error": message})
 
 
+def _warning_line(message: Warning | str, *_: object, **__: object) -> str:
+    """Without the line of source that Python would quote."""
+    return f"pycond: warning: {message}\n"
+
+
 def main() -> None:
+    warnings.formatwarning = _warning_line
     if isinstance(sys.stdout, io.TextIOWrapper):  # its encoding may lack Greek letters
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
