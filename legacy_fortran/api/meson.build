@@ -8,7 +8,7 @@ binding = custom_target(
 )
 
 includes = run_command(
-  py,
+  build_python,
   '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
   check: true,
 ).stdout().splitlines()
@@ -17,7 +17,7 @@ includes = run_command(
 fortranobject = custom_target(
   'fortranobject',
   output: 'fortranobject.c',
-  command: [py, '-c', 'import shutil, sys; shutil.copy(*sys.argv[1:])', includes[1] / 'fortranobject.c', '@OUTPUT@'],
+  command: [build_python, '-c', 'import shutil, sys; shutil.copy(*sys.argv[1:])', includes[1] / 'fortranobject.c', '@OUTPUT@'],
 )
 
 api = static_library('api', api_sources, link_with: libraries, dependencies: openmp)
@@ -28,9 +28,11 @@ py.extension_module(
   binding[2],
   fortranobject,
   c_args: ['-I' + includes[0], '-I' + includes[1]],
-  fortran_args: ['-frecursive'],
+  fortran_args: fortran.get_supported_arguments('-frecursive'),
   link_with: [api] + libraries,
   dependencies: openmp,
+  # Python on Windows does not look for the Fortran runtime's DLLs on the PATH.
+  link_args: host_machine.system() == 'windows' and fortran.get_id() == 'gcc' ? ['-static'] : [],
   link_language: 'fortran',
   install: true,
   subdir: '_pycond_fortran',

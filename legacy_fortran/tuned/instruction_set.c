@@ -1,6 +1,6 @@
 /* The widest vectors that both the processor and the operating system support. */
 int pycond_instruction_set(void) {
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(WIDE_VECTORS) && defined(__GNUC__)
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("fma")) return 0;
   if (__builtin_cpu_supports("avx512f")) return 2;

@@ -1,14 +1,18 @@
-fortran = meson.get_compiler('fortran')
-
 # No fast-math. Unroll-and-jam would spill the sums to memory, and the step is quicker inlined.
 tuned_args = corrected_args + fortran.get_supported_arguments(
+  '-fopenmp-simd',
   '-fno-loop-unroll-and-jam',
   '-fno-semantic-interposition',
   '-finline-limit=2000',
 )
 
-# On other processors all three are portable code, and only the first is ever chosen.
-x86 = host_machine.cpu_family() == 'x86_64'
+# On other processors, or with flang, all three are portable code, and only the first is chosen.
+# On Windows too, where GCC does not align the stack for wide vectors.
+x86 = (
+  host_machine.cpu_family() == 'x86_64'
+  and host_machine.system() != 'windows'
+  and fortran.has_argument('-mavx512f')
+)
 instruction_sets = {
   'portable': [],
   'avx2': x86 ? ['-mavx2'] : [],
@@ -32,7 +36,7 @@ foreach instructions, instruction_args : instruction_sets
     variants += static_library(
       'tuned_' + suffix,
       source,
-      fortran_args: ['-cpp', '-fopenmp-simd'] + tuned_args + instruction_args + width_args + fused,
+      fortran_args: ['-cpp'] + tuned_args + instruction_args + width_args + fused,
       link_with: corrected,
     )
   endforeach
@@ -43,6 +47,7 @@ libraries += static_library(
   'tuned',
   'tuned_dispatch.f90',
   'instruction_set.c',
+  c_args: x86 ? ['-DWIDE_VECTORS'] : [],
   fortran_args: corrected_args,
   link_with: variants + corrected,
 )
