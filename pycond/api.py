@@ -8,6 +8,7 @@ from pycond import registry
 from pycond.core.case import Case
 from pycond.core.errors import InputError, unknown
 from pycond.core.faults import numerical_faults
+from pycond.core.keys import keyed
 from pycond.core.native import Backend, check_backend
 from pycond.core.result import Result
 from pycond.core.study import Study
@@ -84,14 +85,7 @@ def _study_and_case(source: object, keys: Mapping[str, Any]) -> tuple[Study[Any,
 
 
 def _built(given: Mapping[str, Any], changes: Mapping[str, Any]) -> tuple[Study[Any, Any], Case]:
-    def plain(name: object) -> str:
-        return str(name).strip().lower()
-
-    replaced = set(map(plain, changes))
-    keys = {name: value for name, value in given.items() if plain(name) not in replaced}
-    keys.update(changes)
-    names = [keys.pop(name) for name in list(keys) if plain(name) == "study"]
-    if len(names) > 1:
-        raise InputError("key 'study' is given twice")
-    study = registry.study(names[0] if names else "cylinder")
-    return study, study.case_type.from_mapping(keys)
+    given, changes = keyed(given, ["study"]), keyed(changes, ["study"])
+    study = registry.study(changes.pop("study", given.pop("study", "cylinder")))
+    specs = study.case_type.key_specs()
+    return study, study.case_type.from_mapping(keyed(given, specs) | keyed(changes, specs))

@@ -13,6 +13,7 @@ from functools import cache
 from typing import Any, Self
 
 from pycond.core.errors import InputError, unknown
+from pycond.core.keys import keyed
 from pycond.core.units import to_si
 
 
@@ -58,16 +59,12 @@ class Case:
 
     @classmethod
     def from_mapping(cls, mapping: Mapping[str, Any]) -> Self:
-        """Build a case from a file's keys, whatever their letter case and outer spaces."""
+        """Build a case from a file's keys, spelt in any way that a column heading may be."""
         specs = cls.key_specs()
-        values: dict[str, Any] = {}
-        for given, value in mapping.items():
-            name = str(given).strip().lower()
+        values = keyed(mapping, specs)
+        for name in values:
             if name not in specs:
-                raise unknown("key", given, specs)
-            if name in values:
-                raise InputError(f"key {name!r} is given twice")
-            values[name] = value
+                raise unknown("key", name, specs)
         missing = [name for name, spec in specs.items() if spec.required and name not in values]
         if missing:
             described = ", ".join(f"{name} ({specs[name].doc})" for name in missing)

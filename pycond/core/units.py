@@ -1,13 +1,10 @@
-"""A bare number is SI; a string carries its unit. Pint is loaded only for the second kind.
-
-Pint evaluates whatever expression it is given, 9**9**9 included, so it sees only products of
-names with small powers, rebuilt from what was typed.
-"""
+"""A bare number is SI; a string carries its unit. Pint is loaded only for the second kind."""
 
 import math
 import re
 import reprlib
 import unicodedata
+import warnings
 from decimal import Context, Decimal
 from functools import cache, lru_cache
 from numbers import Real
@@ -15,28 +12,15 @@ from typing import Any
 
 from pycond.core.errors import InputError
 from pycond.core.numerals import TYPOGRAPHY, split_number
+from pycond.core.unit_grammar import MAX_LENGTH, Factor, Reading, expression, factors, readings
 
 # The unit of a key that is a temperature difference, for which "10 °C" is 10 K.
 KELVIN_DIFFERENCE = "ΔK"
 
-_MAX_LENGTH = 200
 _DECIMAL = Context(prec=40, traps=[])
-_FACTOR = re.compile(r"([^\W\d]+|%)(?:(?:\^|\*\*)?([-+]?\d(?:\.5)?|\([-+]?\d(?:\.5)?\))(?!\d))?")
-# The allowed shapes, with "u" for each name and its power.
-_TERM = r" *+(?:u(?:[ *.·⋅×-]*+u)*+|\( *+u(?:[ *.·⋅×-]*+u)*+ *+\)) *+"
-_PRODUCT = re.compile(rf"(?:{_TERM})?(?:/{_TERM})*+")
-_DEGREES = re.compile(
-    r"(?:[°º˚]|\bo(?=c\b)|\bdeg(?:r[eé]e?s?)?) ?(c(?:elsius)?|f(?:ahrenheit)?|k)\b", re.I
-)
-_RUN_TOGETHER = re.compile(r"\b([cm]?m|k?g|m?Pa|N)(K|C|s)(?![a-z])", re.I)
-
-# Names whose letter case cannot matter here: nobody means megametres, siemens or coulombs.
-_ANY_CASE = ("mm", "cm", "m", "km", "s", "kg", "g", "K", "J", "kJ", "W", "kW", "Pa", "kPa", "bar")
-_SPELLINGS = {name.lower(): name for name in (*_ANY_CASE, "atm", "psi", "cP", "kelvin")} | {
-    "c": "degC", "degc": "degC", "celsius": "degC", "degree_celsius": "degC",
-    "f": "degF", "degf": "degF", "fahrenheit": "degF", "degree_fahrenheit": "degF",
-    "degk": "K", "δk": "K", "psia": "psi", "bara": "bar", "%": "percent",
-}  # fmt: skip
+# What is left of "3/4 in" or "1-1/2 in" once the first number is taken.
+_FRACTION = re.compile(r"(?:-?(\d{1,3}))? ?[/⁄] ?([1-9]\d{0,2})(?![\d.,/]) ?(\S.*)")
+_GAUGE = re.compile(r"(?i)(?:psi|m?bar|[hkm]?pa|atm|kgf?/cm[2²])[ (_-]*(?:g|ga[u]?ge|eff)\)?|atü")
 
 
 @cache
@@ -56,7 +40,7 @@ def to_si(value: object, unit: str) -> float:
     12000.0
     """
     if isinstance(value, str):
-        if len(value) <= _MAX_LENGTH:
+        if len(value) <= MAX_LENGTH:
             return _from_text(value, unit)
     elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
         try:
@@ -72,15 +56,37 @@ def to_si(value: object, unit: str) -> float:
 
 def is_unit(text: str) -> bool:
     """Whether `text` names a unit of any dimension."""
-    return any(_root(reading) for reading in _readings(text))
+    return bool(_GAUGE.fullmatch(text.translate(TYPOGRAPHY).strip()) or _roots(text))
+
+
+def known_readings(typed: list[Factor]) -> list[Reading]:
+    """Those readings of a unit that are multiples of an SI unit, the likeliest first."""
+    if any(factor.name == "Mm" for factor in typed):
+        warnings.warn('"Mm" is read as millimetres. For 1000 km, write megametre', stacklevel=1)
+    return [reading for reading in readings(typed) if _root(expression(reading))]
+
+
+def _roots(text: str) -> dict[str, tuple[float, Any]]:
+    typed = factors(text)
+    known = () if typed is None else map(expression, known_readings(typed))
+    return {reading: root for reading in known if (root := _root(reading))}
 
 
 @lru_cache(maxsize=4096)
 def _from_text(text: str, unit: str) -> float:
-    parts = split_number(text)
+    parts = split_number(
+        re.sub("[¼-¾⅛-⅞]", lambda m: " " + unicodedata.normalize("NFKC", m[0]), text)
+    )
     if parts is None:
         raise InputError(f"{text!r} is not a number")
-    return _convert(*parts, unit)
+    number, given = parts
+    if number.is_integer() and (fraction := _FRACTION.fullmatch(given)):
+        above, below, given = fraction.groups()
+        if above is None:
+            number /= int(below)
+        else:
+            number += math.copysign(int(above) / int(below), number)
+    return _convert(number, given, unit)
 
 
 def _convert(number: float, given: str, unit: str) -> float:
@@ -93,9 +99,13 @@ def _convert(number: float, given: str, unit: str) -> float:
 
 @lru_cache(maxsize=256)
 def _scale_and_offset(given: str, unit: str) -> tuple[Decimal, Decimal]:
-    wanted = next(iter(_readings(unit)), unit)
-    wanted_size, wanted_root = _root(wanted) or (math.nan, None)
-    known = {reading: root for reading in _readings(given) if (root := _root(reading))}
+    if _GAUGE.fullmatch(given):
+        raise InputError(
+            f"{given!r} is a gauge pressure, and the local atmosphere is not known: add it "
+            "(1.01325 bar or 14.696 psi at sea level) and give the absolute pressure"
+        )
+    wanted, (wanted_size, wanted_root) = next(iter(_roots(unit).items()), (unit, (math.nan, None)))
+    known = _roots(given)
     if not known:
         raise InputError(f"unknown unit {given!r}")
     for reading, (size, root) in known.items():
@@ -112,43 +122,14 @@ def _as_defined(factor: float) -> Decimal:
     return Decimal(short if math.isclose(float(short), factor, rel_tol=1e-15) else repr(factor))
 
 
-def _root(expression: str) -> tuple[float, Any] | None:
+@lru_cache(maxsize=1024)
+def _root(product: str) -> tuple[float, Any] | None:
     """The size of a unit in root units, and those. None if it is unknown or logarithmic."""
     import pint
 
     try:
-        size, root = registry().get_root_units(expression)
-        linear = str(root) == "kelvin" or registry().convert(0.0, expression, root) == 0
+        size, root = registry().get_root_units(product)
+        linear = str(root) == "kelvin" or registry().convert(0.0, product, root) == 0
     except (pint.PintError, ArithmeticError, ValueError, TypeError, KeyError):
         return None
     return (size, root) if linear and 0 < size < math.inf else None
-
-
-def _readings(text: str) -> list[str]:
-    """Pint expressions for a unit: as typed, then with "mK" or "Pas" taken as two names."""
-    text = _DEGREES.sub(lambda match: f" deg{match[1][0].upper()}", text)
-    text = unicodedata.normalize("NFKC", text.replace("℃", " degC")).translate(TYPOGRAPHY)
-    text = re.sub(r" *(\^|\*\*) *", r"\1", text).replace("°", " degree")
-    products = map(_product, (text, _RUN_TOGETHER.sub(r"\1 \2", text)))
-    return [product for product in products if product]
-
-
-def _product(text: str) -> str | None:
-    """All that follows a slash divides, so W/m.K, W/m/K and W/(m K) are one unit."""
-    text = re.sub("^1 ?/", "/", text.strip())
-    if not text:
-        return "dimensionless"
-    if len(text) > _MAX_LENGTH or not _PRODUCT.fullmatch(_FACTOR.sub("u", text)):
-        return None
-    numerator, _, denominator = text.partition("/")
-    factors = [
-        (_SPELLINGS.get(name.lower(), name), sign * float(power.strip("()") or 1))
-        for sign, side in ((1, numerator), (-1, denominator))
-        for name, power in _FACTOR.findall(side)
-    ]
-    if len(factors) == 1 and factors[0][1] == 1:
-        return factors[0][0]
-    return "*".join(
-        f"{'delta_' if name in ('degC', 'degF') else ''}{name}**{power:g}"
-        for name, power in factors
-    )

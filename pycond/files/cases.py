@@ -7,6 +7,7 @@ import tomllib
 from typing import Any
 
 from pycond.core.errors import InputError
+from pycond.core.keys import key_and_unit, squeezed
 from pycond.files import limits
 from pycond.files.text import FilePath, at_line, read_lines, read_text, reading
 from pycond.files.typed_toml import standard_toml
@@ -49,8 +50,9 @@ def located(error: InputError, path: FilePath) -> InputError:
     """An error about a key of this case file, with the file's name and the key's line."""
     named = re.match(r"(?:(\w+): )*(?:unknown key '(\w+)'|unknown (study))?", str(error))
     if named and named.lastindex and os.path.isfile(path):
-        assignment = re.compile(rf"\s*{named[named.lastindex]}\s*=", re.IGNORECASE)
-        lines = [n for n, line in enumerate(read_lines(path), 1) if assignment.match(line)]
+        key = {squeezed(named[named.lastindex]): named[named.lastindex]}
+        typed = (re.match(r"""\s*["']?([^#="']+)["']?\s*=""", line) for line in read_lines(path))
+        lines = [n for n, name in enumerate(typed, 1) if name and key_and_unit(name[1], key)[0]]
         if len(lines) == 1:
             return at_line(path, lines[0], error)
     return InputError(f"{path}: {error}")

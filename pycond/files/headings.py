@@ -1,17 +1,15 @@
 """Column headings: which key each one names, and in what unit."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from pycond.core.errors import InputError
-from pycond.core.numerals import TYPOGRAPHY
+from pycond.core.keys import key_and_unit, squeezed, unit_in
 from pycond.core.units import is_unit
 from pycond.files import limits
 
-_BRACKETED_UNIT = re.compile(r"(.+?)(\(.*\)|\[.*\])", re.DOTALL)
-_BEFORE_BARE_UNIT = re.compile(r" in | en |\s*[,/]|[\s_]")
 _NUMBER = re.compile(r"\W*\d(?!/)")
 
 
@@ -23,20 +21,22 @@ class Column(NamedTuple):
 
 def keys_named(rows: Iterable[Sequence[str]], known: Collection[str]) -> list[int]:
     """How many of the `known` keys each row names."""
-    keys = {_squeezed(key): key for key in known}
+    keys = {squeezed(key): key for key in known}
     # No key begins with a digit, and most of the cells searched do.
     worded = (
         [cell for cell in cells[: limits.COLUMNS] if not cell[:1].isdigit()] for cells in rows
     )
-    return [len({_column(cell, keys).key for cell in cells if cell} - {None}) for cells in worded]
+    return [
+        len({key_and_unit(cell, keys)[0] for cell in cells if cell} - {None}) for cells in worded
+    ]
 
 
 def read_columns(header: Sequence[str], known: Collection[str]) -> list[Column]:
     width = max(i for i, cell in enumerate(header, 1) if cell.strip())
     if width > limits.COLUMNS:
         raise InputError(f"more than {limits.COLUMNS} columns")
-    keys = {_squeezed(key): key for key in known}
-    columns = [_column(cell, keys) for cell in header[:width]]
+    keys = {squeezed(key): key for key in known}
+    columns = [Column(cell.strip(), *key_and_unit(cell, keys)) for cell in header[:width]]
     first: dict[str, Column] = {}
     for column in columns:
         if column.key and first.setdefault(column.key, column) is not column:
@@ -55,7 +55,7 @@ def with_unit_row(
     It is one if it has no number, and a unit above a number. Its other units may be misspelt:
     each row then says so, where ignoring them all would give wrong answers.
     """
-    units = {i: _unit(cell) for i, cell in enumerate(cells[: len(columns)]) if columns[i].key}
+    units = {i: unit_in(cell) for i, cell in enumerate(cells[: len(columns)]) if columns[i].key}
     if any(map(_NUMBER.match, units.values())) or not any(
         units.get(i) and _NUMBER.match(cell) and is_unit(units[i]) for i, cell in enumerate(below)
     ):
@@ -77,30 +77,3 @@ def near_misses(columns: Sequence[Column], known: Collection[str]) -> list[str]:
 def _stem(heading: str) -> str:
     """Without a unit, or the table that the key is under in a case file, as in grid.n_phi."""
     return re.sub(r"^\w+\.(?=\w+_)|[(\[].*", "", heading[:100].lower(), flags=re.DOTALL).strip()
-
-
-def _squeezed(name: str) -> str:
-    """T sat, Tsat and t_sat are one name."""
-    return re.sub(r"[\s_#-]", "", name).lower()
-
-
-def _unit(text: str) -> str:
-    unit = text.translate(TYPOGRAPHY).strip()
-    if unit[:1] + unit[-1:] in ("()", "[]"):
-        unit = unit[1:-1].strip()
-    return "" if unit in ("-", "SI") else unit
-
-
-def _column(cell: str, keys: Mapping[str, str]) -> Column:
-    heading = cell.strip()
-    text = heading[:100].translate(TYPOGRAPHY)
-    if key := keys.get(_squeezed(text)):
-        return Column(heading, key, "")
-    parts = _BRACKETED_UNIT.fullmatch(text)
-    if parts and (key := keys.get(_squeezed(parts[1]))):
-        return Column(heading, key, "" if _unit(parts[2]) == "1" else _unit(parts[2]))
-    for gap in _BEFORE_BARE_UNIT.finditer(text):
-        key, unit = keys.get(_squeezed(text[: gap.start()])), _unit(text[gap.end() :])
-        if key and not re.search("[,;\t|]", unit) and is_unit(unit):
-            return Column(heading, key, unit)
-    return Column(heading, None, "")

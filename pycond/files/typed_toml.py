@@ -15,6 +15,7 @@ _TOKEN = re.compile(
                    | "(?:[^"\\\n]|\\[^\n])*+" | '[^'\n]*')
       | (?P<curly>["“”„«][^"“”„«»\\\n]*["“”»] | ['‘’][^'‘’\n]*['‘’])
       | (?P<comment>\#[^\n]*)
+      | (?P<heading>(?<![^\n])[ \t]*+[a-zA-Z][\w-]*+[^\n.="'{\#][^\n="'{\#]{1,80}+(?==))
       | (?P<bare>(?:[^][{}=,;\\\#\n"'“”„«‘’] | (?<=\d)[,'’](?=\d))++)
       | (?P<mark>.)""",
     re.VERBOSE | re.DOTALL,
@@ -55,6 +56,12 @@ def _tokens(text: str, path: FilePath) -> Iterator[_Token]:
         kind, piece = str(match.lastgroup), match[0]
         if kind == "curly":
             kind, piece = "string", _quoted(piece[1:-1].strip())
+        elif kind == "heading":  # `T sat (°C) = 100`: TOML wants such a key in quotes
+            piece = piece.translate(TYPOGRAPHY).strip()
+            kind, piece = (
+                "string",
+                piece if re.fullmatch(r"[\w .-]*\.[\w .-]*", piece) else _quoted(piece),
+            )
         elif kind == "bare":
             piece = piece.translate(TYPOGRAPHY).strip()
             dots += piece.count(".") if within == "key" else 0

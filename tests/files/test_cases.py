@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import pycond
 from pycond import InputError
 from pycond.files.cases import read_case
 from pycond.files.typed_toml import standard_toml
@@ -129,3 +130,32 @@ def test_any_text_is_read_or_refused(tmp_path_factory, pieces):
     except InputError:
         return
     assert "a" in keys
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'Tsat = "100 degC"',
+        "T sat = 373.15",
+        "t_sat (°C) = 100",
+        "T-sat [°F] = 100 °C",
+        "t_sat_C = 100",
+        '"t_sat / °C" = 100',
+        "Tsat, degC = 100,0",
+    ],
+)
+def test_a_key_may_be_spelt_as_a_heading(tmp_path, line):
+    path = tmp_path / "tube.toml"
+    path.write_text(
+        f"method = nusselt\nfluid = water\nRadius (in) = 3/4\nTwall = 360\n{line}\n", "utf-8"
+    )
+    case = pycond.run(path).case
+    assert (case.t_sat, case.radius) == (373.15, 0.01905)
+    assert pycond.run(path, t_sat=370).case.t_sat == 370
+    with pytest.raises(InputError, match="line 4: t_wall: "):
+        pycond.run(path, t_wall="2 kg")
+
+
+def test_two_spellings_of_a_key_are_refused():
+    with pytest.raises(InputError, match="'t_sat' is given twice"):
+        pycond.run(Tsat=373, t_sat=374)

@@ -25,6 +25,11 @@ from pycond.core.units import KELVIN_DIFFERENCE, registry, to_si
         ("Pa*s", 3e-4, ["0.3 mPa.s", "0.3 cP", "3e-4 Pas", "3e-4 kg/ms", "300 µPa s"]),
         ("J/kg", 2250000.5, ["2,250,000.5", "2.250.000,5", "2\u202f250\u202f000,5", "2'250'000.5"]),
         ("", 0.55, ["55 %", "55%", ",55", "+.55"]),
+        ("m", 0.01905, ["3/4 in", "3/4in", '3/4"', "¾ in", "0.75 Inch", "3 / 4 IN"]),
+        ("m", 0.0381, ["1 1/2 in", "1-1/2 in", "1½ in", "3/2 inches"]),
+        ("Pa", 2e5, ["2 bara", "2 bar(a)", "2 bar abs", "200 kPa (abs)", "200 kPaa"]),
+        ("J/kg/K", 4184.0, ["1 kcal/kg/K", "1 Kcal/kg°C"]),
+        ("J/kg/K", 4186.8, ["1 kcal_it/kg/K", "1 kcal(IT)/kg/K", "1 kcalIT/kg°C"]),
         ("1/s", 2.0, ["2 1/s", "2 /s", "2 s-1", "2 Hz"]),
     ],
 )
@@ -36,6 +41,29 @@ def test_fahrenheit_is_offset_alone_and_scaled_in_a_product():
     # A few roundings in Pint's factors.
     assert math.isclose(to_si("212 °F", "K"), 373.15, rel_tol=1e-15, abs_tol=0)
     assert math.isclose(to_si("1 J/kg/°F", "J/kg/K"), 1.8, rel_tol=1e-15, abs_tol=0)
+
+
+# NIST Special Publication 811, appendix B. It gives seven digits, hence 1e-6.
+@pytest.mark.parametrize(
+    ("text", "unit", "expected"),
+    [
+        ("1 Btu/lbm", "J/kg", 2326),
+        ("1 BTU/hr-ft2-F", "W/m^2/K", 5.678263),
+        ("1 Btu/(h sq ft °R)", "W/m^2/K", 5.678263),
+        ("1 btu/lbm-R", "J/kg/K", 4186.8),
+        ("1 lbm/cu ft", "kg/m^3", 16.01846),
+        ("1 lbm/ft-hr", "Pa*s", 4.133789e-4),
+        ("1 Torr", "Pa", 133.3224),
+        ("1 mm Hg", "Pa", 133.3224),
+        ("1 mmH2O", "Pa", 9.80665),
+        ("1 kgf/cm2", "Pa", 98066.5),
+        ("1 PSIA", "Pa", 6894.757),
+        ("1 fps", "m/s", 0.3048),
+        ("671.67 R", "K", 373.15),
+    ],
+)
+def test_engineers_units(text, unit, expected):
+    assert math.isclose(to_si(text, unit), expected, rel_tol=1e-6, abs_tol=0)
 
 
 def test_quantities_and_numpy_scalars():
@@ -53,6 +81,9 @@ def test_quantities_and_numpy_scalars():
         ("5 deg", "", "wrong dimension"),
         ("1 MPA", "Pa", "unknown unit"),  # milli or mega
         ("1/2", "m", "unknown unit"),
+        ("1/0 in", "m", "unknown unit"),
+        ("3/4/5 in", "m", "unknown unit"),
+        *((f"1 {unit}", "Pa", "gauge pressure") for unit in ("barg", "psig", "kPa(g)", "bar g")),
         ("1 2", "m", "unknown unit"),
         ("1 m**9**9**9", "m", "unknown unit"),
         ("1 m/(s/s)", "m", "unknown unit"),

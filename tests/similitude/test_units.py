@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pycond.core.errors import InputError
+from pycond.core.units import to_si
 from pycond.studies.similitude.dimensions import dimension_text, read_unit
 
 SPELLINGS = {
@@ -26,6 +27,17 @@ def test_units_as_people_type_them(dimension):
         assert dimension_text(read_unit(unit).dimension) == dimension, unit
 
 
+@pytest.mark.filterwarnings("ignore:.Mm. is read as millimetres")
+@pytest.mark.parametrize(
+    ("typed", "si"),
+    [("Mm", "m"), ("w/m/k", "W/m/K"), ("Btu/lbm", "J/kg"), ("KPA", "Pa")],
+)
+def test_a_unit_means_the_same_as_in_a_case(typed, si):
+    unit = read_unit(typed)
+    assert unit.dimension == read_unit(si).dimension
+    assert unit.size == pytest.approx(to_si(f"1 {typed}", si), rel=1e-14, abs=0)
+
+
 def test_sizes():
     for unit, size in {"mm^2/s": 1e-6, "km/h": 1 / 3.6, "1/degF": 1.8, "%": 0.01}.items():
         assert read_unit(unit).size == pytest.approx(size, rel=1e-12, abs=0)  # 460 °F cancels
@@ -35,6 +47,7 @@ def test_sizes():
     ("unit", "message"),
     [
         ("kg/ms", "m\\*s or millisecond"),
+        ("Nm^-2", "each name apart"),
         ("W/m.C", "degC or coulomb"),
         ("L T-1", r"write \[L T-1\] for a dimension"),
         ("W/(m/K)", "cannot read"),
