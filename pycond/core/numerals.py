@@ -1,7 +1,8 @@
-"""Numbers as people type them: decimal commas, grouped thousands, D exponents, real minus signs."""
+"""The project's one number grammar: as programs print numbers, and as people type them."""
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Literal
 
 from pycond.core.errors import InputError
@@ -16,15 +17,48 @@ TYPOGRAPHY = str.maketrans(
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width ASCII
 )
 
+# Possessive quantifiers keep every match linear in the length of the text.
+MANTISSA = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)"
+EXPONENT = r"[EeDdQq][-+]?+[0-9]++"
+# Fortran also writes and reads an exponent with no letter (1.0-100) or a blank sign (0.1E 03).
+NUMBER = re.compile(rf"([-+]?+)({MANTISSA})({EXPONENT}|[-+][0-9]++|[EeDdQq] [0-9]++)?")
+
 _LEADING = re.compile(
-    r"([-+]?)(\d{1,3}(?:[ '’]\d{3})+(?!\d)(?:[.,]\d*)?|[.,]?\d[\d.,]*)(?:[ed]([-+]?\d+))?",
-    re.ASCII | re.IGNORECASE,
+    rf"([-+]?)(\d{{1,3}}(?:[ '’]\d{{3}})+(?!\d)(?:[.,]\d*)?|[.,]?\d[\d.,]*)({EXPONENT})?", re.ASCII
 )
 _GROUPED = {
     group: re.compile(rf"[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{mark}]\d*)?")
     for group, mark in (",.", ".,")
 }
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def parse_number(text: str) -> Decimal | None:
+    """The exact value of `text`, or None unless all of it is one number as a program prints it.
+
+    The Decimal keeps the last printed place. `float()` of it is the nearest double.
+
+    >>> parse_number("1.50D+02"), parse_number("5.6765-3"), parse_number("1,5")
+    (Decimal('150'), Decimal('0.0056765'), None)
+    """
+    match = NUMBER.fullmatch(text)
+    if match is None or len(power := (match[3] or "0").lstrip("EeDdQq ")) > 6:
+        return None
+    return Decimal(f"{match[1]}{match[2]}e{power}")
+
+
+def without_groups(digits: str) -> str | None:
+    """Typed digits with a decimal point and no thousands marks, or None if those are misplaced.
+
+    >>> without_groups("1.234,50"), without_groups("1.2.3")
+    ('1234.50', None)
+    """
+    if digits.count(",") + digits.count(".") > 1:
+        group = next((group for group in ",." if _GROUPED[group].fullmatch(digits)), None)
+        if group is None:
+            return None
+        digits = digits.replace(group, "")
+    return re.sub("[ '’](?=[0-9]{3}(?![0-9]))", "", digits).replace(",", ".")
 
 
 def split_number(text: str, mark: DecimalMark | None = None) -> tuple[float, str] | None:
@@ -46,13 +80,9 @@ def split_number(text: str, mark: DecimalMark | None = None) -> tuple[float, str
             f"{digits} is ambiguous: write {whole}{fraction} for thousands, "
             f"or {whole}{mark or '.'}{fraction} for a decimal"
         )
-    if digits.count(",") + digits.count(".") > 1:
-        group = next((group for group in ",." if _GROUPED[group].fullmatch(digits)), None)
-        if group is None:
-            return None
-        digits = digits.replace(group, "")
-    plain = re.sub("[ '’]", "", digits).replace(",", ".")
-    return float(f"{sign}{plain}e{exponent or 0}"), text[match.end() :].strip()
+    if (plain := without_groups(digits)) is None:
+        return None
+    return float(f"{sign}{plain}e{(exponent or 'e0')[1:]}"), text[match.end() :].strip()
 
 
 def decimal_mark(values: Iterable[str]) -> DecimalMark | None:
