@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
@@ -14,6 +15,7 @@ from pycond.report.page.runs import Runs
 from pycond.report.page.tube import RADIUS, half_outline
 
 PUBLISHED, CORRECTED, GREY = "#ad4408", "#0b62a4", "#5b6068"
+ARROW = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0}
 
 
 def draw_tube(axes: Axes, runs: Runs, top: Opening) -> None:
@@ -37,11 +39,15 @@ def draw_curves(axes: Axes, runs: Runs, top: Opening) -> None:
     published, corrected = runs.published_film, runs.corrected_film
     axes.semilogy(published.phi_deg, published.delta * 1e6, "--", color=PUBLISHED, linewidth=2)
     axes.semilogy(corrected.phi_deg, corrected.delta * 1e6, color=CORRECTED, linewidth=2)
-    axes.text(68, 12, "as published in 1991", color=PUBLISHED)
+    axes.text(62, 9, "as published in 1991", color=PUBLISHED)
     axes.text(20, 100, "corrected", color=CORRECTED)
     low, high = (-5, top.published_top * 1e6), (-5, top.corrected_top * 1e6)
-    axes.annotate("", low, high, arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0})
-    axes.text(-2, 17, f"× {top.factor:.0f}", size=13, weight=700)
+    axes.annotate("", low, high, arrowprops=ARROW)
+    axes.text(-2, 16, f"{top.too_thin:.0f} times\ntoo thin", weight=700)
+    at = top.too_thick_deg
+    low, high = ((at, np.interp(at, *film) * 1e6) for film in (corrected, published))
+    axes.annotate("", low, high, arrowprops=ARROW)
+    axes.text(at + 10, 45, f"{top.too_thick:.1f} times\ntoo thick", ha="right", weight=700)
     axes.set(xlabel=ANGLE, ylabel="film thickness δ (µm)", xlim=(-11, 182), ylim=(0.15, 1500))
     axes.set_xticks(range(0, 181, 30))
     axes.yaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_locator=NullLocator())

@@ -1,16 +1,18 @@
 """pycond lessons"""
 
+import os
 import shlex
+import subprocess
 from importlib.util import find_spec
 from pathlib import Path
 
 import click
 
-from pycond.cli.common import force_option
+from pycond.cli.common import argument, force_option
 
 
 @click.command
-@click.argument(
+@argument(
     "folder",
     type=Path,
     default="lessons",
@@ -30,6 +32,7 @@ def command(folder: Path, force: bool) -> None:
 
     for path in copy_lessons(folder, force=force):
         print(path)
-    print(f"\nOpen them with: jupyter notebook {shlex.quote(str(folder))}")
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    print(f"\nOpen them with: {join(['jupyter', 'notebook', str(folder)])}")
     if not find_spec("notebook"):
         print("Install Jupyter first, with pycond's `lessons` extra or: pip install notebook")

@@ -1,5 +1,6 @@
 """`pycond report`."""
 
+import sys
 from pathlib import Path
 
 import click
@@ -26,4 +27,5 @@ def command(out: Path, backend: Backend, force: bool) -> None:
     """
     from pycond.report.page import write_report
 
-    print(f"Wrote {write_report(out, force, backend=backend)}. Open it in a browser.")
+    written = write_report(out, force, backend=backend, progress=sys.stderr.isatty())
+    print(f"Wrote {written}. Open it in a browser.")

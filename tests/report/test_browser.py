@@ -123,6 +123,15 @@ def test_a_label_links_the_two_sides_and_brings_the_other_into_view(page):
     assert first == second != "@step.c1-below"
 
 
+def test_the_equations_are_typeset(page):
+    equations = page.locator("math").all()
+    assert len(equations) == 8
+    for equation in equations:
+        assert "\\" not in equation.text_content()
+        above, below = equation.locator("mfrac").first.locator("> *").all()
+        assert above.bounding_box()["y"] + 8 < below.bounding_box()["y"]
+
+
 def test_each_link_leads_to_its_section(page):
     for link in page.locator("nav a").all():
         link.click()

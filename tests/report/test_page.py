@@ -13,7 +13,16 @@ import pytest
 from pycond import InputError, load_table
 from pycond.core.plot import Curve, Plot
 from pycond.harness.trace.sources import fortran_sources
-from pycond.report.page import build, build_report, code, figures, tables, tube, write_report
+from pycond.report.page import (
+    build,
+    build_report,
+    code,
+    figures,
+    opening,
+    tables,
+    tube,
+    write_report,
+)
 from pycond.report.page.chart import charts
 from pycond.report.page.runs import Runs, Thickness
 
@@ -45,10 +54,29 @@ def test_the_page_is_small_and_refers_to_nothing_outside(report_file, html):
     assert not re.search(r"https?:|@import|\bnan\b|\binf\b", html)
 
 
-def test_all_ten_figures_are_there_and_two_admit_to_having_no_caption(html):
-    assert re.findall(r'id="figure-V-(\d+)"', html) == [str(n) for n in range(1, 11)]
-    assert re.findall(r'missing" id="figure-(V-\d+)"', html) == ["V-6", "V-8"]
+def test_the_eight_figures_with_captions_are_there(html):
+    assert re.findall(r'id="figure-V-(\d+)"', html) == ["1", "2", "3", "4", "5", "7", "9", "10"]
     assert "NUSSELT = 280.94" in html
+
+
+def test_the_headline_names_both_errors(html):
+    assert re.search("<h1>.*too thin at the top.*too fat lower down</h1>", html)
+    top, film = opening.section(Runs("fortran")), Runs("fortran").corrected_film
+    # The printed table at 170° ends at the film's surface. 2e-5 is the march's drift in any single.
+    printed = load_table("march-170")["y"].iloc[-1]
+    assert top.too_thick_deg == 170
+    assert top.too_thick == pytest.approx(printed / film.delta[170], rel=2e-5, abs=0)
+    assert f">{top.too_thick:.1f}&nbsp;times too thick" in html
+
+
+def test_progress_goes_to_standard_error_and_leaves_the_page_alone(html, capsys, monkeypatch):
+    monkeypatch.setenv("FORCE_COLOR", "1")  # Rich then takes the capture for a terminal
+    monkeypatch.setenv("TERM", "xterm")
+    assert build_report(progress=True) == html
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert "Computing the page" in err
+    assert "6/6" in err
 
 
 def test_the_numbers_follow_the_solvers(html, monkeypatch):
@@ -57,25 +85,26 @@ def test_the_numbers_follow_the_solvers(html, monkeypatch):
     stronger = runs.EXAMPLES["cylinder"].replace("k_l = 0.581", "k_l = 0.7")
     monkeypatch.setitem(runs.EXAMPLES, "cylinder", stronger)
     changed = build_report()
-    for number in ("65.8\xa0µm", "2,389", "144.9°", '"factor">178<'):
+    for number in ("65.8\xa0µm", "2,389", "144.9°", ">178&nbsp;times too thin"):
         assert number in html
         assert number not in changed
     assert part(changed, "tables") == part(html, "tables")
 
 
-def test_the_command_needs_no_extension_with_the_python_back_end(html, tmp_path):
+def test_the_command_needs_no_extension(html, tmp_path):
     command = [sys.executable, "-c", WITHOUT_EXTENSION, "report"]
-    refused = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    refused = subprocess.run([*command, "--backend", "fortran"], cwd=tmp_path, capture_output=True)
     assert refused.returncode == 2
-    assert "--backend python" in refused.stderr
+    assert b"--backend python" in refused.stderr
     assert list(tmp_path.iterdir()) == []
 
-    subprocess.run([*command, "--backend", "python"], cwd=tmp_path, check=True)
+    subprocess.run(command, cwd=tmp_path, check=True)
     twin = (tmp_path / "pycond-report.html").read_text(encoding="utf-8")
     assert part(twin, "tables") == part(html, "tables")
     assert part(twin, "steps") == part(html, "steps")
     assert "0 mismatches" in html
     assert "mismatches" not in twin
+    assert "with the Python back end" in twin
 
 
 def test_only_force_replaces_a_file(cli, tmp_path, html):
@@ -189,7 +218,7 @@ def test_a_mismatch_would_be_shown(monkeypatch):
         return trace
 
     monkeypatch.setattr(code, "_published_trace", altered)
-    section = code.section("fortran")
+    section = code.section(Runs("fortran"))
     assert section.mismatches == 1
     first = section.statements["angles.phi1"].first
     assert first["python"] == 2 * first["fortran"]

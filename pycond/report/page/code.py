@@ -16,6 +16,7 @@ from pycond.harness.trace.sources import Source, fortran_sources
 from pycond.harness.trace.twin import Twin
 from pycond.heritage import run_legacy
 from pycond.heritage.backends import TWIN
+from pycond.report.page.runs import Runs
 
 _LAST_TRACED_PLANE = 5
 _LABEL = re.compile(r" *[#!] *@[\w.-]+")
@@ -52,7 +53,8 @@ class Code(NamedTuple):
     mismatches: int | None  # None if the Fortran was not run
 
 
-def section(backend: Backend) -> Code:
+def section(runs: Runs) -> Code:
+    backend = runs.backend
     sides: tuple[Backend, ...] = ("fortran", "python") if backend == "fortran" else ("python",)
     programs: tuple[Callable[[Backend], Trace], ...] = (_published_trace, _corrected_trace)
     traces = [{side: program(side) for side in sides} for program in programs]

@@ -1,6 +1,8 @@
-"""The opening: the two films on one tube, and how far apart they are at the top."""
+"""The opening: the two films on one tube, and how far apart they are."""
 
 from typing import NamedTuple
+
+import numpy as np
 
 from pycond.report.page.chart import points
 from pycond.report.page.runs import Runs
@@ -13,8 +15,10 @@ class Opening(NamedTuple):
     published_top: float  # m
     corrected_top: float
     published_bottom: float
-    factor: float
-    round_factor: float  # to one figure
+    too_thin: float  # corrected over published, at the top
+    too_thick: float  # published over corrected, at its worst
+    too_thick_deg: float
+    crossing_deg: float  # the first station at which the published film is the thicker
     magnification: int
     published_polygon: str
     corrected_polygon: str
@@ -22,13 +26,16 @@ class Opening(NamedTuple):
 
 def section(runs: Runs) -> Opening:
     published, corrected = runs.published_film, runs.corrected_film
-    radius, factor = runs.corrected().case.radius, corrected.delta[0] / published.delta[0]
+    radius = runs.corrected().case.radius
+    ratio = np.interp(corrected.phi_deg, published.phi_deg, published.delta) / corrected.delta
     return Opening(
         published_top=published.delta[0],
         corrected_top=corrected.delta[0],
         published_bottom=published.delta[-1],
-        factor=factor,
-        round_factor=float(f"{factor:.1g}"),
+        too_thin=1 / ratio[0],
+        too_thick=ratio.max(),
+        too_thick_deg=corrected.phi_deg[ratio.argmax()],
+        crossing_deg=corrected.phi_deg[ratio > 1][0],
         magnification=MAGNIFICATION,
         published_polygon=points(*half_outline(published, radius, MAGNIFICATION)),
         corrected_polygon=points(*half_outline(corrected, radius, MAGNIFICATION)),

@@ -4,11 +4,11 @@ from collections import defaultdict
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from pycond.core.native import Backend
 from pycond.heritage.choices import ARITHMETICS
 from pycond.heritage.recompute import inferred_inputs
 from pycond.heritage.reference import STATIONS, table_names
 from pycond.heritage.reproduction import reproduce
+from pycond.report.page.runs import Runs
 
 _ARITHMETIC_NAMES = {"vax": "VAX", "single": "IEEE single", "double": "IEEE double"}
 
@@ -40,8 +40,8 @@ class Tables(NamedTuple):
     printed: list[PrintedTable]
 
 
-def section(backend: Backend) -> Tables:
-    results = {str(name): reproduce(backend, name) for name in ARITHMETICS}
+def section(runs: Runs) -> Tables:
+    results = {str(name): reproduce(runs.backend, name) for name in ARITHMETICS}
     rows: dict[str, dict[int, list[Cell]]] = defaultdict(lambda: defaultdict(list))
     for values in zip(*(result.scored for result in results.values()), strict=True):
         first = values[0]
