@@ -23,10 +23,37 @@ def run(
     backend: Backend = "fortran",
     **keys: Any,
 ) -> Result:
-    """Solve a case given as a file, a mapping, a `Case` or keywords.
+    """Solve one case of any study. This is ``pycond run``.
 
-    Keywords replace the case's own keys: `run("tube.toml", u_inf="5 m/s")`. The key `study`
-    defaults to "cylinder". Raises InputError for bad input, and SolverError if there is no answer.
+    Parameters
+    ----------
+    case : str, Path, mapping or Case, optional
+        A case file, a saved ``result.json``, a mapping of keys, or a case object.
+    backend : {"fortran", "python"}
+        The compiled Fortran, or its pure-Python twin. Only the tube uses Fortran.
+    **keys
+        Keys of the case, which replace those of `case`. A bare number is in SI (m, K, Pa), and a
+        string carries its unit, as in ``"100 degC"``. The key ``study`` chooses the problem,
+        and defaults to ``"cylinder"``, the tube.
+
+    Returns
+    -------
+    Result
+        The study's result, in SI. Its ``variant`` is "as published" or "corrected", and its
+        ``warnings`` say where the model no longer holds.
+
+    Raises
+    ------
+    InputError
+        If a key, value, unit or file is unusable.
+    SolverError
+        If the case is valid and has no answer.
+
+    Examples
+    --------
+    >>> tube = run(fluid="water", radius="10 mm", t_sat="100 degC", t_wall="95 degC")
+    >>> print(f"{tube.h_tube / 1000:.0f} kW/m²/K, {tube.variant}")
+    16 kW/m²/K, corrected
     """
     check_backend(backend)
     with numerical_faults():
@@ -37,7 +64,23 @@ def run(
 
 
 def example(name: str = "cylinder") -> str:
-    """The text of a commented case file. `pycond example --list` gives the names."""
+    """The text of a commented case file to start from. This is ``pycond example``.
+
+    Parameters
+    ----------
+    name : str
+        A study or one of its examples. ``pycond example --list`` gives the names.
+
+    Returns
+    -------
+    str
+        TOML that `run` accepts once it is saved to a file.
+
+    Examples
+    --------
+    >>> 'study = "porous"' in example("porous")
+    True
+    """
     word = str(name).strip().lower()
     if word in registry.STUDIES:
         return next(iter(registry.study(word).examples.values()))

@@ -1,6 +1,5 @@
 """Case files: TOML as people type it, or the inputs of a saved result."""
 
-import json
 import os
 import re
 import tomllib
@@ -9,11 +8,10 @@ from typing import Any
 from pycond.core.errors import InputError
 from pycond.core.keys import key_and_unit, squeezed
 from pycond.files import limits
+from pycond.files.json_text import parse_object
+from pycond.files.results import checked_result
 from pycond.files.text import FilePath, at_line, read_lines, read_text, reading
 from pycond.files.typed_toml import standard_toml
-
-RESULT_FORMAT = "pycond-result"
-RESULT_VERSION = 1
 
 _CAUSES = {
     "Cannot overwrite a value": "this key is given twice",
@@ -30,20 +28,14 @@ def read_case(path: FilePath) -> dict[str, Any]:
     text = read_text(path, limits.TEXT_BYTES if is_json else limits.CASE_BYTES)
     with reading(path):
         if is_json or text.lstrip().startswith("{"):
-            keys = _parse_json(text, path)
+            keys = parse_object(text, path)
             if "format" in keys:
-                keys = _checked_result(keys, path)["inputs"]
+                keys = checked_result(keys, path)["inputs"]
         else:
             keys = _parse_toml(text, path)
     if not keys:
         raise InputError(f"{path} holds no keys: `pycond example` prints a case to start from")
     return keys
-
-
-def read_result(path: FilePath) -> dict[str, Any]:
-    """The document in a saved result.json."""
-    with reading(path):
-        return _checked_result(_parse_json(read_text(path), path), path)
 
 
 def located(error: InputError, path: FilePath) -> InputError:
@@ -68,45 +60,3 @@ def _parse_toml(text: str, path: FilePath) -> dict[str, Any]:
         line = min(int(found[1]), len(lines)) if found else len(lines)
         cause = _CAUSES.get(cause, cause[:1].lower() + cause[1:200])
         raise at_line(path, line, f"{cause}: {lines[line - 1].strip()[:80]!r}") from None
-
-
-def _parse_json(text: str, path: FilePath) -> dict[str, Any]:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        table: dict[str, Any] = {}
-        for name, value in pairs:
-            if name in table:
-                raise InputError(f"key {name[:80]!r} is given twice")
-            table[name] = value
-        return table
-
-    try:
-        document = json.loads(text, object_pairs_hook=without_repeats)
-        _check_nesting(document, limits.NESTING)
-    except json.JSONDecodeError as error:
-        raise at_line(path, error.lineno, f"not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError(f"{path}: nested more than {limits.NESTING} deep") from None
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
-    if not isinstance(document, dict):
-        raise InputError(f"{path}: expected a JSON object of keys and values")
-    return document
-
-
-def _check_nesting(value: object, allowed: int) -> None:
-    if isinstance(value, dict | list):
-        if allowed < 0:
-            raise RecursionError
-        for item in value.values() if isinstance(value, dict) else value:
-            _check_nesting(item, allowed - 1)
-
-
-def _checked_result(document: dict[str, Any], path: FilePath) -> dict[str, Any]:
-    if document.get("format") != RESULT_FORMAT or not isinstance(document.get("inputs"), dict):
-        raise InputError(f"{path} is not a result saved by `pycond run`")
-    if document.get("version") != RESULT_VERSION:
-        raise InputError(
-            f"{path} has format version {document.get('version')!r}, and this pycond reads "
-            f"version {RESULT_VERSION}: upgrade pycond"
-        )
-    return document
