@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from pycond.core.errors import InputError
-from pycond.core.numerals import TYPOGRAPHY, DecimalMark, decimal_mark, split_number
+from pycond.core.numerals import TYPOGRAPHY, DecimalMark, decimal_mark, parse_number, split_number
 from pycond.files import limits
 from pycond.files.text import FilePath, at_line, read_text
 
@@ -20,7 +20,6 @@ _STRING_OR_COMMENT = re.compile(r"""([=,][ \t]*+)(?:'[^'\n]*+'|"[^"\n]*+")++|[!#
 _START = re.compile(r"(?<![^\s/])[&$](?!end)([a-z]\w*)", re.IGNORECASE)
 _END = re.compile(r"/|[&$](?:end\w*|(?!\w))", re.IGNORECASE)
 _NAME = re.compile(r"\b([a-z]\w*+)\s*+(\([^()=]*\))?\s*+=", re.IGNORECASE)
-_FORTRAN_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[ed]|(?=[-+]))([-+]?\d+))?", re.A)
 _NULL_VALUES = ("", "1*")
 
 
@@ -129,17 +128,17 @@ def _assignments(text: str, group: _Group, path: FilePath) -> Iterator[tuple[int
 
 
 def _number(value: str, mark: DecimalMark | None) -> float | int:
-    word = value.lower().replace("q", "e")
-    if re.fullmatch(r"[-+]?\d+,\d+([ed][-+]?\d+)?", word) and (parts := split_number(word, mark)):
+    word = value
+    is_comma_number = re.search(r"\d,\d", word) and parse_number(word.replace(",", ".")) is not None
+    if is_comma_number and (parts := split_number(word, mark)) and not parts[1]:
         if mark == ".":
             raise InputError(
                 f"{value} is a decimal comma or two values, in a file that has decimal points: "
                 f"write {value.replace(',', '.')}"
             )
         word = repr(parts[0])
-    if len(word) > 100 or not (match := _FORTRAN_NUMBER.fullmatch(word)):
+    if len(word) > 100 or (exact := parse_number(word)) is None:
         raise InputError(f"expected one finite number with no unit, not {value[:40]!r}")
-    number = float(f"{match[1]}e{match[2] or 0}")
-    if not math.isfinite(number):
+    if not math.isfinite(exact):
         raise InputError(f"{value} is too large")
-    return int(word) if word.lstrip("+-").isdigit() else number
+    return int(word) if word.lstrip("+-").isdigit() else float(exact)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,7 +21,6 @@ _TOKEN = re.compile(
       | (?P<mark>.)""",
     re.VERBOSE | re.DOTALL,
 )
-_STANDARD = re.compile(r"[-+]?(inf|nan|(0|[1-9]\d*)(_\d+)*(\.\d+(_\d+)*)?([eE][-+]?\d+)?)", re.A)
 _BOOLEANS = {"true": "true", "false": "false", "vrai": "true", "faux": "false"}
 
 
@@ -113,7 +113,7 @@ def _rewrite(token: _Token, mark: DecimalMark | None) -> str:
     could_be_misread = "." not in token.text and (
         mark == "," or (could_be_decimal and token.separators)
     )
-    if could_be_misread or not all(map(_STANDARD.fullmatch, items)):
+    if could_be_misread or not all(map(_is_toml_number, items)):
         raise InputError(
             f"{token.text[:40]} in a list is ambiguous: write decimals with a point, "
             "or separate the items with semicolons"
@@ -122,12 +122,19 @@ def _rewrite(token: _Token, mark: DecimalMark | None) -> str:
 
 
 def _scalar(text: str, mark: DecimalMark | None) -> str:
-    if len(text) < 100 and _STANDARD.fullmatch(text):
+    if _is_toml_number(text):
         return text
     if text.lower() in _BOOLEANS:
         return _BOOLEANS[text.lower()]
     settled = _settled(text, mark)
-    return settled if _STANDARD.fullmatch(settled) and len(settled) < 100 else _quoted(settled)
+    return settled if _is_toml_number(settled) else _quoted(settled)
+
+
+def _is_toml_number(text: str) -> bool:
+    try:
+        return len(text) < 100 and type(tomllib.loads(f"x = {text}")["x"]) in (int, float)
+    except tomllib.TOMLDecodeError:
+        return False
 
 
 def _settled(text: str, mark: DecimalMark | None) -> str:
