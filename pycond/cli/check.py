@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from pycond.cli.common import (
+    argument,
     arithmetic_option,
     backend_option,
     force_option,
@@ -21,9 +22,7 @@ from pycond.heritage.choices import Arithmetic
 
 # Whatever follows the program's name is the program's own.
 @click.command(context_settings={"allow_interspersed_args": False})
-@click.argument(
-    "program", nargs=-1, metavar="[-- COMMAND...]", help="Your program and its arguments."
-)
+@argument("program", nargs=-1, metavar="[-- COMMAND...]", help="Your program and its arguments.")
 @click.option("--suite", default="simps", help="What your program computes; see --list.")
 @click.option("--case", help="Only this case of the suite.")
 @click.option("--list", "list_suites", is_flag=True, help="List the suites.")

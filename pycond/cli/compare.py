@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pycond.cli.common import force_option, integer, json_option, print_json
+from pycond.cli.common import argument, force_option, integer, json_option, print_json
 from pycond.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,8 +24,8 @@ atol_option = click.option("--atol", type=float, help="Allow this absolute diffe
 
 
 @click.command
-@click.argument("reference", type=Path, help="The numbers you trust.")
-@click.argument("candidate", type=Path, help="The numbers to test.")
+@argument("reference", type=Path, help="The numbers you trust.")
+@argument("candidate", type=Path, help="The numbers to test.")
 @rtol_option
 @atol_option
 @click.option(

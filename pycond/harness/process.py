@@ -3,38 +3,65 @@
 import os
 import signal
 import subprocess
+import sys
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from pycond.core.errors import InputError
 from pycond.files.limits import MB
 
 MAX_OUTPUT_BYTES = 64 * MB
 
+_WINDOWS_CRASH = 0xC0000000  # exit statuses from here up are exceptions
 _POLL_SECONDS = 0.02
 _ERROR_BYTES, _ERROR_LINES = 2000, 8
+
+
+class Ending(NamedTuple):
+    status: int | None  # None if we stopped the program
+    reason: str | None  # why it failed; None for status 0
 
 
 def run_program(
     command: Sequence[str], stdin: Path, stdout: Path, stderr: Path, timeout: float
 ) -> str | None:
-    """Run `command` on these files. Return why it failed, or None if it exited with status 0.
+    """Why `command` failed on these files, or None if it exited with status 0."""
+    return run(command, stdin=stdin, stdout=stdout, stderr=stderr, timeout=timeout).reason
+
+
+def run(
+    command: Sequence[str],
+    *,
+    stdin: Path | None,
+    stdout: Path | None,
+    stderr: Path | None,
+    timeout: float,
+    cwd: Path | None = None,
+    env: Mapping[str, str] | None = None,
+    max_output: float | None = None,
+) -> Ending:
+    """Run `command` on these files. A stream that is None is our own.
 
     Files, unlike pipes, cannot fill up or be held open by a child that the program left behind.
     """
-    with stdin.open("rb") as given, stdout.open("wb") as out, stderr.open("wb") as errors:
+    with ExitStack() as stack:
+        given, out, errors = (
+            stack.enter_context(open(path, mode)) if path else None
+            for path, mode in ((stdin, "rb"), (stdout, "wb"), (stderr, "wb"))
+        )
         try:
             process = subprocess.Popen(
-                command, stdin=given, stdout=out, stderr=errors, start_new_session=True
-            )
+                command, stdin=given, stdout=out, stderr=errors, cwd=cwd, env=env,
+                start_new_session=sys.platform != "win32",
+            )  # fmt: skip
         except (OSError, ValueError) as error:
             raise InputError(f"cannot run {command[0]!r}: {_cause(command[0], error)}") from None
-        try:
-            return _wait(process, timeout, (stdout, stderr))
-        finally:
-            _stop(process)
+        stack.callback(_stop, process)
+        outputs = [path for path in (stdout, stderr) if path]
+        return _wait(process, timeout, outputs, max_output or MAX_OUTPUT_BYTES)
 
 
 def last_lines(path: Path) -> list[str]:
@@ -46,27 +73,39 @@ def last_lines(path: Path) -> list[str]:
 
 
 def _wait(
-    process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[Path]
-) -> str | None:
+    process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[Path], most: float
+) -> Ending:
     deadline = time.monotonic() + timeout
     while True:
         with suppress(subprocess.TimeoutExpired):
             process.wait(_POLL_SECONDS)
-        if sum(path.stat().st_size for path in outputs) > MAX_OUTPUT_BYTES:
-            return f"the program wrote more than {MAX_OUTPUT_BYTES / MB:g} MB"
-        if (status := process.returncode) is not None:
-            if status < 0:
-                return f"the program was killed by signal {-status} ({signal.strsignal(-status)})"
-            return f"the program exited with status {status}" if status else None
+        if sum(path.stat().st_size for path in outputs) > most:
+            return Ending(None, f"the program wrote more than {most / MB:g} MB")
+        if process.returncode is not None:
+            return Ending(process.returncode, _failure(process.returncode))
         if time.monotonic() > deadline:
-            return f"the program was stopped at the time limit of {timeout:g} s"
+            return Ending(None, f"the program was stopped at the time limit of {timeout:g} s")
+
+
+def _failure(status: int) -> str | None:
+    if status >= _WINDOWS_CRASH:
+        return f"the program crashed with status 0x{status:X}"
+    if status < 0:
+        return f"the program was killed by signal {-status} ({signal.strsignal(-status)})"
+    return f"the program exited with status {status}" if status else None
 
 
 def _stop(process: "subprocess.Popen[bytes]") -> None:
-    """End the program and whatever it started, which shares its process group."""
-    if hasattr(os, "killpg"):
-        with suppress(ProcessLookupError, PermissionError):
+    """End the program and whatever it started.
+
+    Windows has no process groups to signal. It finds children through their parent, so it can
+    end them only while the program itself still runs.
+    """
+    with suppress(OSError):
+        if sys.platform != "win32":
             os.killpg(process.pid, signal.SIGKILL)
+        elif process.poll() is None:
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
     process.kill()
     process.wait()
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pycond.core.errors import InputError
-from pycond.core.native import Backend
+from pycond.core.native import Backend, choose_backend
 from pycond.core.result import Variant
 from pycond.files.text import FilePath
 from pycond.harness import Comparison, Tolerance, protocol
@@ -75,6 +75,7 @@ def check(
         raise InputError('the command is a list of words, such as ["./port", "--fast"]')
     if not 0 < timeout < math.inf:
         raise InputError(f"timeout must be above 0 s and finite, not {timeout}")
+    backend = choose_backend(backend)
     chosen = trials(suite, Oracle(backend, arithmetic), case)
     variant = SUITES[suite].variant
     rtol = SUITES[suite].rtol(arithmetic) if rtol is None else rtol

@@ -1,6 +1,7 @@
 import json
 import sys
 import time
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -139,3 +140,14 @@ def test_the_command_reports_in_json_and_junit(cli, tmp_path):
     assert [case["name"] for case in report["cases"] if case["agrees"]] == ["fine"]
     suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures")) == ("4", "3")
+
+
+def test_on_windows_the_whole_tree_is_ended_without_signals(monkeypatch, windows_files):
+    asked = []
+    monkeypatch.setattr(process, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.delattr(process.os, "killpg")
+    monkeypatch.setattr(process.subprocess, "run", lambda command, **_: asked.append(command))
+    assert "time limit" in script("exec sleep 60", timeout=0.1).summary
+    assert [command[:4] for command in asked] == [["taskkill", "/F", "/T", "/PID"]]
+    assert not windows_files
+    assert process._failure(0xC0000005) == "the program crashed with status 0xC0000005"
