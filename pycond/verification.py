@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pycond.core.errors import InputError
+from pycond.core.native import extension
 from pycond.core.progress import progress_bar
 from pycond.cylinder.dufort_frankel import verification as corrected
 from pycond.harness.trace import Divergence, first_divergence
@@ -111,9 +112,9 @@ def pairings(seed: int = 1991, random_cases: int = 4) -> list[Pairing]:
 
 
 def verify(seed: int = 1991, random_cases: int = 4, *, progress: bool = False) -> Verification:
-    """Trace both 1991 editions in three arithmetics and the corrected scheme, and compare."""
+    """Trace both 1991 editions in each arithmetic and the corrected scheme, and compare."""
     facts, cases, verdicts = build(), pairings(seed, random_cases), []
-    with progress_bar(len(cases), 0, shown=progress) as advance:
+    with progress_bar(len(cases), 0, shown=progress, activity="Comparing") as advance:
         for case in cases:
             verdicts.append(judge(case))
             advance(1)
@@ -121,6 +122,7 @@ def verify(seed: int = 1991, random_cases: int = 4, *, progress: bool = False) -
 
 
 def judge(pairing: Pairing) -> Verdict:
+    extension()  # with none, "fortran" falls back on the twin, which would agree with itself
     shipped = pairing.run("fortran", None)
     fortran, twin = pairing.run("fortran", pairing.twin), pairing.run("python", pairing.twin)
     assert fortran.trace is not None

@@ -14,6 +14,7 @@ from pycond import InputError, run_legacy
 from pycond.harness.trace import Checkpoints, Trace, first_divergence
 from pycond.harness.trace.divergence import ulps
 from pycond.harness.trace.twin import Twin
+from pycond.heritage.choices import ARITHMETICS
 from pycond.heritage.statuses import Status
 from pycond.verification import Verification, judge, pairings
 
@@ -39,7 +40,7 @@ def test_verify_finds_no_mismatch(cli):
     report = json.loads(done.stdout)
     assert (done.returncode, report["mismatches"], report["first_mismatch"]) == (0, 0, None)
     assert report["values"] >= 100_000
-    assert len(report["groups"]) == 2 * 3 + 1
+    assert len(report["groups"]) == 2 * len(ARITHMETICS) + 1
     assert "-ffp-contract=off" in report["flags"]
     assert "-O3" in report["flags"]
     assert not report["fuses_multiply_add"]

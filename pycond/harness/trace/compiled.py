@@ -1,5 +1,6 @@
 """Collects what the traced copies of the Fortran record, and says how they were built."""
 
+import threading
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -13,6 +14,8 @@ from pycond.harness.trace.record import Trace
 from pycond.harness.trace.sources import fortran_sources
 
 T = TypeVar("T")
+
+_RECORDING = threading.RLock()  # without OpenMP, all threads share the Fortran's records
 
 
 class Build(NamedTuple):
@@ -28,7 +31,10 @@ def build() -> Build:
     flags = [
         word
         for word in options.split()
-        if word.startswith("-") and not word.startswith(("-I", "-J", "-fdiag", "-fpre-include"))
+        if word.startswith("-")
+        and not word.startswith(
+            ("-I", "-J", "-fdiag", "-fpre-include", "-module-dir", "-MD", "-MQ", "-MF")
+        )
     ]
     # (1 + e)(1 − e) rounds to 1, so the e² survives only if the product is not rounded.
     tiny = 2.0**-30
@@ -43,17 +49,18 @@ def _labels_by_code() -> dict[int, str]:
 def capture(call: Callable[[], T], arithmetic: str) -> tuple[T, Trace]:
     """Run `call`, which enters traced Fortran on this thread, and return what was recorded."""
     api = extension().support_api
-    api.clear_trace()
-    try:
-        answer = call()
-        length = api.count_trace()
-        if length < 0:
-            raise SolverError("trace-too-long", "the trace passed 8,388,608 values: run less")
-        records = np.zeros((5, length), order="F")
-        if length:
-            api.copy_trace(records)
-    finally:
+    with _RECORDING:
         api.clear_trace()
+        try:
+            answer = call()
+            length = api.count_trace()
+            if length < 0:
+                raise SolverError("trace-too-long", "the trace passed 8,388,608 values: run less")
+            records = np.zeros((5, length), order="F")
+            if length:
+                api.copy_trace(records)
+        finally:
+            api.clear_trace()
     codes, which = np.unique(records[0], return_inverse=True)
     try:
         names = np.array([_labels_by_code()[int(code)] for code in codes], dtype=object)

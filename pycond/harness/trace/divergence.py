@@ -12,7 +12,7 @@ import numpy as np
 from pycond.harness.trace.record import SIGNIFICANT_BITS, Record, Trace
 from pycond.harness.trace.sources import Source, fortran_sources
 
-_COLUMN = 58
+_COLUMN = 47
 
 
 def ulps(reference: float, candidate: float, arithmetic: str) -> float:
@@ -103,7 +103,7 @@ def _side(name: str, record: Record | None, source: Source | None) -> list[str]:
         f"{record.value!r} = {record.value.hex()}",
     ]
     if source:
-        lines += [f"{source.path}:{source.line}"]
+        lines += [f"{source.path}:{source.line}", *textwrap.wrap(source.origin, _COLUMN)]
         lines += textwrap.wrap(" ".join(source.text.replace("&", "").split()), _COLUMN)
     return lines
 

@@ -23,7 +23,7 @@ FORMAT = "pycond-trace"
 VERSION = 1
 MAX_FILE_BYTES = 2**30  # unpacked
 
-SIGNIFICANT_BITS = {"vax": 24, "single": 24, "double": 53}
+SIGNIFICANT_BITS = {"vax": 24, "micro": 24, "single": 24, "double": 53}
 
 # What zipfile and NumPy raise for a spoilt archive. RuntimeError is a flipped flag of a member.
 _DAMAGE = (

@@ -1,12 +1,14 @@
 """Where each label stands in the Fortran and in the Python."""
 
 import ast
+import csv
 import inspect
 import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from pycond.core.resources import folder
 from pycond.harness.trace.fortran import statements
@@ -16,16 +18,24 @@ _LABEL = re.compile(r"#\s*@([\w.-]+)")
 
 @dataclass(frozen=True)
 class Source:
-    """A statement as it is written, without its label."""
+    """A statement as it is written, without its label. `origin` places it in an older document."""
 
     path: str
     line: int
     text: str
+    origin: str = ""
 
 
-def _source(path: str, lines: list[str], first: int, last: int) -> Source:
+def _source(path: str, lines: list[str], first: int, last: int, origin: str = "") -> Source:
     text = textwrap.dedent("\n".join(lines[first - 1 : last]))
-    return Source(path, first, re.sub(r" *[#!] *@[\w.-]+", "", text))
+    return Source(path, first, re.sub(r" *[#!] *@[\w.-]+", "", text), origin)
+
+
+def _origins(concordance: Path) -> dict[str, str]:
+    if not concordance.is_file():
+        return {}
+    with concordance.open(encoding="utf-8", newline="") as file:
+        return {row["label"]: row["position"] for row in csv.DictReader(file)}
 
 
 @cache
@@ -36,10 +46,11 @@ def fortran_sources() -> dict[str, Source]:
     for path in sorted(root.rglob("*.f90")):
         text = path.read_text(encoding="utf-8")
         name, lines = path.relative_to(root.parent).as_posix(), text.splitlines()
+        origins = _origins(path.with_name("concordance.csv"))
         for statement in statements(text):
-            if statement.label:
-                place = _source(name, lines, statement.first_line, statement.last_line)
-                found[statement.label] = place
+            if label := statement.label:
+                span = statement.first_line, statement.last_line
+                found[label] = _source(name, lines, *span, origins.get(label, ""))
     return found
 
 

@@ -52,11 +52,16 @@ class Twin:
         call: Callable[[ModuleType], T],
         arithmetic: str,
         as_double: Callable[[Any], float] = float,
+        store: Callable[[Any], Any] = lambda value: value,
     ) -> tuple[T, Trace]:
-        """Run `call` on a recording copy of `module`, and return what was recorded."""
+        """Run `call` on a recording copy of `module`, and return what was recorded.
+
+        Each value passes through `store`, for an arithmetic that rounds on assignment.
+        """
         records = []
 
         def record(label: str, i: int, j: int, k: int, value: Any) -> Any:
+            value = store(value)
             records.append((label, i, j, k, as_double(value)))
             return value
 
