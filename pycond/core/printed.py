@@ -18,7 +18,9 @@ COLUMNS = (
     "id", "quantity", "printed", "unit", "verdict", "right",
     "rtol", "atol", "erratum", "where", "note",
 )  # fmt: skip
-VERDICTS = ("reproduced", "erratum", "not-reproducible")
+# "approximate" is near the printed value but misses its digits. "by-construction" agrees, but no
+# fault of the model could move it. Neither counts as reproduced.
+VERDICTS = ("reproduced", "approximate", "by-construction", "erratum", "not-reproducible")
 
 _SCORED = ("id", "quantity", "printed", "unit", "computed", "verdict", "right", "erratum", "note")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?", re.ASCII | re.IGNORECASE)
@@ -53,8 +55,8 @@ class PrintedNumber:
             raise InputError("an erratum needs the right value and the erratum's id")
         if self.verdict != "erratum" and self.right:
             raise InputError("only an erratum has a right value")
-        if self.verdict == "not-reproducible" and not self.note:
-            raise InputError("the note must say why the number is not reproducible")
+        if self.verdict not in ("reproduced", "erratum") and not self.note:
+            raise InputError(f"the note must say why the number is {self.verdict}")
         if bool(self.rtol) != bool(self.atol):
             raise InputError("set both rtol and atol, or neither")
         if self.rtol.startswith("-") or self.atol.startswith("-"):
@@ -67,7 +69,7 @@ class PrintedNumber:
         meets_printed = self._meets(computed, self.printed)
         if self.verdict == "erratum":
             return self._meets(computed, self.right) and not meets_printed
-        return meets_printed == (self.verdict == "reproduced")
+        return meets_printed != (self.verdict == "not-reproducible")
 
     def _meets(self, computed: float, reference: str) -> bool:
         # In decimal, so that 0.8 is exactly one unit from 0.7.
@@ -107,9 +109,9 @@ def load(name: str) -> tuple[PrintedNumber, ...]:
 def score(name: str, recomputed: Mapping[str, float]) -> "pd.DataFrame":
     """One row for each printed number of study `name`, with `holds` true if its verdict does.
 
-    A `reproduced` number holds if the computed value meets it. An `erratum` holds if the value
-    meets `right` and not the printed one. A `not-reproducible` number holds if there is no value
-    or it misses. `printed` and `right` are text, and `computed` is NaN where there is no value.
+    An `erratum` holds if the computed value meets `right` and not the printed one. A
+    `not-reproducible` number holds if there is no value or it misses. Any other holds if the
+    value meets it. `printed` and `right` are text, and `computed` is NaN where there is no value.
     """
     import pandas as pd
 

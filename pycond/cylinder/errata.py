@@ -6,7 +6,7 @@ import numpy as np
 
 from pycond.core.erratum import Effect, Erratum
 from pycond.cylinder import correlations, dufort_frankel, nusselt
-from pycond.cylinder.correlations.tube import TUBE_CONSTANT, sine_integral
+from pycond.cylinder.correlations.tube import gravity_group, sine_integral
 from pycond.cylinder.problem import THESIS, Problem
 
 
@@ -39,8 +39,9 @@ def _tube_constant() -> list[Effect]:
     film, diameter = nusselt.condensate(THESIS), 2 * THESIS.radius
     unrolled = float(correlations.nusselt_plate(film, math.pi * diameter))
     tube = float(correlations.nusselt_tube(film, diameter))
+    scale = float(gravity_group(film, diameter) ** 0.25 * film.k_l / diameter)
     return [
-        Effect("constant", TUBE_CONSTANT * unrolled / tube, TUBE_CONSTANT),
+        Effect("constant", unrolled / scale, tube / scale),
         Effect("mean h, thesis data", unrolled, tube, "W/m^2/K"),
     ]
 
@@ -57,10 +58,14 @@ def _labuntsov() -> list[Effect]:
 
 
 def _density_ratio() -> list[Effect]:
-    # Outside the layer u·du/dx equals the source term, so u goes as its square root.
-    speed = 2 * THESIS.u_inf
-    slowed = speed * math.sqrt(THESIS.rho_v / THESIS.rho_l)
-    return [Effect("outer vapour speed at 90°, thesis data", slowed, speed, "m/s")]
+    # Outside the layer u·du/dx equals the source term, whose integral from the top is u²/2.
+    phi = np.linspace(0, math.pi / 2, 2001)
+    source = 2 * THESIS.u_inf**2 / THESIS.radius * np.sin(2 * phi)
+    printed, meant = (
+        math.sqrt(2 * np.trapezoid(term, THESIS.radius * phi))
+        for term in (THESIS.rho_v / THESIS.rho_l * source, source)
+    )
+    return [Effect("outer vapour speed at 90°, thesis data", printed, meant, "m/s")]
 
 
 def _psi_table() -> list[Effect]:

@@ -35,6 +35,8 @@ NONE = [math.nan, None]
         (row("100", rtol="0.1", atol="1"), [89, 111], [88.9, 111.1]),
         (row(right="2.000", **WRONG), [2.001], [1.5, 2.002, *NONE]),
         (row(right="1.51", **WRONG), [1.515], [1.505]),
+        (row(verdict="approximate", rtol="0.1", atol="0", note="near"), [1.6], [1.7, *NONE]),
+        (row(verdict="by-construction", note="given"), [1.5], [1.6, *NONE]),
         (row(verdict="not-reproducible", note="no data"), [3, *NONE], [1.5, math.inf]),
     ],
 )
@@ -69,6 +71,7 @@ def test_score_keeps_the_printed_text(write):
         ([HEADER, row(**WRONG)], "needs the right value"),
         ([HEADER, row(right="2")], "only an erratum"),
         ([HEADER, row(verdict="not-reproducible")], "must say why"),
+        ([HEADER, row(verdict="approximate")], "must say why"),
         ([HEADER, row(rtol="0.1")], "both rtol and atol"),
         ([HEADER, row(rtol="-1", atol="0")], "not be negative"),
     ],

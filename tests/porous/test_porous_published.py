@@ -1,7 +1,9 @@
 import pytest
 
 from pycond.core.printed import load, score
+from pycond.studies.porous import parameter_study
 from pycond.studies.porous.errata import ERRATA
+from pycond.studies.porous.examples import baseline
 from pycond.studies.porous.printed import recompute
 
 EXPERIMENTS = {erratum.id: erratum.experiment for erratum in ERRATA}
@@ -42,3 +44,12 @@ CLAIMS = {
 def test_an_erratum_has_the_effect_it_claims(name):
     pairs = [(effect.wrong, effect.right) for effect in EXPERIMENTS[name]()]
     assert CLAIMS[name](*pairs), pairs
+
+
+@pytest.mark.parametrize("model", ["published", "corrected"])
+def test_no_darcy_number_lets_porosity_move_the_stated_case(model):
+    # Hence that trend is no evidence for either closure. Only rounding is left.
+    for darcy in (0, 1e4, 1e8, 1e12):
+        case = baseline(model=model, darcy=darcy, grid={"n_eta": 8, "n_x": 20})
+        low, high = parameter_study(case, "porosity", (0.2, 0.8))
+        assert near(high.delta_out, low.delta_out, 1e-12)

@@ -1,5 +1,6 @@
 """Defects of the dissertation on humid air in a vertical channel."""
 
+import math
 from functools import cache
 
 from pycond.core.erratum import Effect, Erratum
@@ -75,9 +76,9 @@ def _grid_percentages() -> list[Effect]:
 
 
 def _dew_point_unit() -> list[Effect]:
-    dew_point = _published().dew_point
-    assert dew_point is not None
-    return [Effect("dew point", dew_point - ZERO_CELSIUS, dew_point, "K")]
+    result = _published()
+    printed = -273.15 + 42.6776 - 3892.7 / (-9.48654 + math.log(result.case.vapour_pressure * 1e-6))
+    return [Effect("dew point", printed, result.dew_point or math.nan, "K")]
 
 
 def _dew_point_inequality() -> list[Effect]:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pycond.core.erratum import Effect, Erratum
 from pycond.studies.flat_plate import course
 from pycond.studies.flat_plate.printed import exercise_4, recompute
-from pycond.studies.flat_plate.solver import solve, stations
+from pycond.studies.flat_plate.solver import solve
 from pycond.studies.flat_plate.velocity import blasius, blasius_constants
 
 _H = "W/m^2/K"
@@ -35,19 +35,23 @@ def _conductivity() -> list[Effect]:
 
 
 def _wall_gradient() -> list[Effect]:
-    tau = recompute()["exercise-1-tau"]
-    return [Effect("wall shear stress of exercise 1", tau / math.sqrt(2), tau, "Pa")]
+    case = course.EXERCISE_1
+    nu, rho = case.kinematic_viscosity or math.nan, case.rho or math.nan
+    gradient = case.u_inf * math.sqrt(case.u_inf / (2 * nu * case.length)) * 0.332
+    tau = rho * nu * gradient
+    return [_misprint("wall shear stress of exercise 1", tau, "exercise-1-tau", "Pa")]
 
 
 def _local_nusselt() -> list[Effect]:
-    case, x = course.EXERCISE_2_HEATED, 0.2
-    h = float(stations(case, [x])["h"][0])
-    return [Effect("h half-way along the plate of exercise 2", h * x / case.length, h, _H)]
+    case = course.EXERCISE_2_HEATED
+    assert case.k
+    h = recompute()["exercise-2-heated-20-nu"] * case.k / case.length
+    return [_misprint("h half-way along the plate of exercise 2", h, "exercise-2-heated-20-h", _H)]
 
 
 def _area() -> list[Effect]:
-    heat_rate = recompute()["exercise-2-heated-40-heat-rate"]
-    return [Effect("heat rate up to 40 cm", heat_rate * 0.2 / 0.4, heat_rate, "W")]
+    printed = 8.699 * 0.2 * (60 - 27)
+    return [_misprint("heat rate up to 40 cm", printed, "exercise-2-heated-40-heat-rate", "W")]
 
 
 ERRATA: tuple[Erratum, ...] = (

@@ -92,13 +92,10 @@ def _overall(case: FlatPlateCase) -> dict[str, float]:
 
 
 def _exercise_3() -> dict[str, float]:
-    usual = _overall(course.EXERCISE_3)
-    factor = course.CUBIC_PROFILE / float(course.EXERCISE_3.nusselt(1, 1))
-    scale = usual["reynolds"] ** 0.5 * usual["prandtl"] ** (1 / 3)
-    return {
-        "reynolds": usual["reynolds"],
-        "nu": factor * usual["nu"] / scale,
-        "nu_mean": factor * usual["nu_mean"] / scale,
-        "h_mean": factor * usual["h_mean"],
-        "heat_rate": factor * usual["heat_rate"],
-    }
+    """The exercise gives its own profile and thickness, so only its Re comes from the solver."""
+    given, local = course.EXERCISE_3.to_mapping(), course.CUBIC_PROFILE
+    reynolds = _overall(course.EXERCISE_3)["reynolds"]
+    h_mean = 2 * local * reynolds**0.5 * given["prandtl"] ** (1 / 3) * given["k"] / given["length"]
+    heat_rate = h_mean * given["length"] * given["width"] * (given["t_inf"] - given["t_wall"])
+    constants = {"nu": local, "nu_mean": 2 * local}
+    return constants | {"reynolds": reynolds, "h_mean": h_mean, "heat_rate": heat_rate}

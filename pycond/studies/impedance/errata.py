@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -73,27 +74,32 @@ def _plug_step() -> list[Effect]:
 
 
 def _plug_flux() -> list[Effect]:
-    tube = PlugTube(velocity=0.1, k_fluid=0.6, diffusivity=1.45e-7, radius=0.002)
+    from scipy.special import iv
+
+    tube, q = PlugTube(velocity=0.1, k_fluid=0.6, diffusivity=1.45e-7, radius=0.002), 1e-3
+    flux, wall, bulk = q * iv(1, q), iv(0, q), 2 * iv(1, q) / q  # as printed; developed as q → 0
     right = float(1 / tube.impedance(0.0).real)
-    wrong = right * tube.radius / tube.k_fluid
-    return [Effect("developed h of water, r0 = 2 mm", wrong, right, "W/m²/K")]
+    return [Effect("developed h of water, r0 = 2 mm", float(flux / (wall - bulk)), right, "W/m²/K")]
 
 
 def _step_h() -> list[Effect]:
     air = CorrelationPlate(
         correlation=LAMINAR, prandtl=0.7, velocity=1.0, k_fluid=0.026, diffusivity=2e-5
     )
-    right = float(wall_temperature(air, [0.5, 1.0], [1.0, 1.0]).h[1])
-    return [Effect("h in air at 1 m/s, b = 0.5 m, x = 1 m", right / air.k_fluid, right, "W/m²/K")]
+    b, x = 0.5, 1.0
+    reynolds = air.velocity * x / (air.prandtl * air.diffusivity)
+    printed = 0.52 * reynolds**0.5 * air.prandtl ** (1 / 3) / math.sqrt(1 - b / x)
+    right = float(wall_temperature(air, [b, x], [1.0, 1.0]).h[1])
+    return [Effect("h in air at 1 m/s, b = 0.5 m, x = 1 m", printed, right, "W/m²/K")]
 
 
-def _middle_rise() -> float:
-    return float(conjugate_plate(_THIRD_CASE, _THIRD_CASE.x).interface_rise[0])
+def _middle_rise(case: ConjugatePlateCase = _THIRD_CASE) -> float:
+    return float(conjugate_plate(case, case.x).interface_rise[0])
 
 
 def _heater_flux() -> list[Effect]:
-    right = _middle_rise()
-    return [Effect("third case, middle of the heater", right / _THIRD_CASE.flux, right, "K")]
+    printed = _middle_rise(replace(_THIRD_CASE, flux=1.0))  # the heater that has this transform
+    return [Effect("third case, middle of the heater", printed, _middle_rise(), "K")]
 
 
 def _plate_inversion() -> list[Effect]:

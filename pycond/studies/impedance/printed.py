@@ -5,6 +5,7 @@ from numpy.polynomial import Polynomial
 
 from pycond.studies.impedance.correlation import LAMINAR, TURBULENT, Correlation
 from pycond.studies.impedance.modes import graetz_modes, parabolic_modes
+from pycond.studies.impedance.plates import CorrelationPlate
 from pycond.studies.impedance.spectrum import eigen_series
 from pycond.studies.impedance.tubes import GraetzTube, PlugTube
 
@@ -20,11 +21,11 @@ def recompute() -> dict[str, float]:
     series = _radial_series(4)
     numbers = {
         "laminar-impedance": LAMINAR.impedance_coefficient,
-        "laminar-prandtl-exponent": LAMINAR.reynolds_exponent - LAMINAR.prandtl_exponent,
+        "laminar-prandtl-exponent": _prandtl_exponent(LAMINAR),
         "laminar-flux": LAMINAR.under("flux").coefficient,
         "laminar-flux-literature": _growing_layer(LAMINAR, 3 / 4, 1 / 3),
         "turbulent-impedance": TURBULENT.impedance_coefficient,
-        "turbulent-prandtl-exponent": TURBULENT.reynolds_exponent - TURBULENT.prandtl_exponent,
+        "turbulent-prandtl-exponent": _prandtl_exponent(TURBULENT),
         "turbulent-flux": TURBULENT.under("flux").coefficient,
         "turbulent-flux-literature": _growing_layer(TURBULENT, 9 / 10, 1 / 9),
         "plug-nu-flux": 2 * PLUG.h_uniform_flux(_DEVELOPED),
@@ -43,6 +44,14 @@ def recompute() -> dict[str, float]:
         },
     }
     return {name: float(value) for name, value in numbers.items()}
+
+
+def _prandtl_exponent(correlation: Correlation) -> float:
+    """With unit properties, Z at Pr = 10 is K times ten to this power."""
+    plate = CorrelationPlate(
+        correlation=correlation, prandtl=10.0, velocity=1.0, k_fluid=1.0, diffusivity=1.0
+    )
+    return float(np.log10(plate.impedance(1.0).real / correlation.impedance_coefficient))
 
 
 def _radial_series(order: int) -> list[Polynomial]:

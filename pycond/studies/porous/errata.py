@@ -14,6 +14,8 @@ from pycond.core.erratum import Effect, Erratum
 from pycond.studies.porous.case import PorousCase
 from pycond.studies.porous.equations import Equations
 from pycond.studies.porous.examples import baseline
+from pycond.studies.porous.layers import Layers
+from pycond.studies.porous.march import march
 from pycond.studies.porous.solver import parameter_study, solve, solve_equations
 
 
@@ -52,17 +54,22 @@ def _coating_buoyancy() -> list[Effect]:
 
 
 def _update_signs() -> list[Effect]:
-    case, step = baseline(), 0.001
-    result = solve(case)
-    outlet = result.profiles["x"] == 1
-    y, u, theta = (result.profiles[name][outlet] for name in ("y", "u", "theta"))
+    """Equation 3.16 over the dissertation's last step, on the fields of the published model."""
+    case, before = baseline(), 0.999
+    terms = Equations.of(case)
+    x, film, flux, carried = np.transpose(
+        [
+            (at.x, at.thickness, at.wall_flux, at.flows @ (at.theta[1:] + at.theta[:-1]) / 2)
+            for at in march(Layers(terms, case.grid.n_eta), case.grid.n_x)
+        ]
+    )
     factor = case.jakob / ((1 + case.jakob) * case.density_ratio)
-    conducted = factor * step * result.nu_out / Equations.of(case).peclet
-    doubled = 2 * factor * float(np.trapezoid(theta * u, y))
-    right = step * float(np.gradient(result.stations["delta"], result.stations["x"])[-1])
+    conducted = (1 - before) * flux[-1] / terms.peclet
+    new, old = carried[-1], np.interp(before, x, carried)
+    right = film[-1] - np.interp(before, x, film)
     return [
-        Effect("last step of δ/A, with the first sign", right - 2 * conducted, right),
-        Effect("last step of δ/A, with the second", right + doubled, right),
+        Effect("last step of δ/A, with the first sign", factor * (-conducted + new - old), right),
+        Effect("last step of δ/A, with the second", factor * (conducted + new + old), right),
     ]
 
 

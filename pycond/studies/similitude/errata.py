@@ -14,7 +14,11 @@ from pycond.studies.similitude.scaling import scale
 def _two_diameters() -> list[Effect]:
     right = scale(course.SPHERE, course.SPHERE_MODEL, course.SPHERE_PROTOTYPE)
     smaller = scale(course.SPHERE, course.SPHERE_MODEL, course.SPHERE_PROTOTYPE | {"D": 0.3})
-    mixed_drag = smaller.prototype["F"] * (right.prototype["D"] / smaller.prototype["D"]) ** 2
+    # The course takes the drag coefficient from the first, and the prototype from the second.
+    model, full = (
+        side["rho"] * (side["V"] * side["D"]) ** 2 for side in (smaller.model, right.prototype)
+    )
+    mixed_drag = smaller.model["F"] / model * full
     return [
         Effect("velocity of the model", float(smaller.model["V"]), float(right.model["V"]), "m/s"),
         Effect("drag of the prototype", float(mixed_drag), float(right.prototype["F"]), "N"),

@@ -1,18 +1,22 @@
 """Recomputes the numbers that the course notes print on similitude."""
 
 from pycond.studies.similitude import course
-from pycond.studies.similitude.buckingham import pi_groups
+from pycond.studies.similitude.buckingham import eliminate
+from pycond.studies.similitude.dimensions import read_unit
 from pycond.studies.similitude.scaling import scale
 
 
 def recompute() -> dict[str, float]:
     """Each printed number, by id."""
     numbers: dict[str, float] = {}
-    for example, found in {
-        "pipe": pi_groups(course.PIPE, course.PIPE_REPEATING),
-        "convection": pi_groups(course.CONVECTION, course.CONVECTION_REPEATING),
-        "sphere": pi_groups(course.SPHERE),
-    }.items():
+    for example, variables, repeating in (
+        ("pipe", course.PIPE, course.PIPE_REPEATING),
+        ("convection", course.CONVECTION, course.CONVECTION_REPEATING),
+        ("sphere", course.SPHERE, ()),
+    ):
+        # The course's choice is only tried first: `pi_groups` would hold the rank to its length.
+        dimensions = {name: read_unit(unit).dimension for name, unit in variables.items()}
+        found = eliminate(dimensions, [*repeating, *variables])
         numbers[f"{example}-rank"] = len(found.repeating)
         numbers[f"{example}-groups"] = len(found.groups)
         for group in found.groups:
