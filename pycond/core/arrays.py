@@ -1,4 +1,6 @@
-"""Array types, and the check that vectorised functions apply to their arguments."""
+"""Array types, and the checks that vectorised functions apply to their arguments."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,3 +29,17 @@ def checked(
         if not holds.all():
             raise InputError(f"{name} must be {rule}, not {array[~holds].flat[0]:g}")
     return array
+
+
+def together(**arrays: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+    """The arrays broadcast to one shape, or an InputError that names them."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
+        raise InputError(f"these shapes do not broadcast together: {shapes}") from None
+
+
+def positive(**arguments: ArrayLike) -> tuple[Floats, ...]:
+    """The arguments as finite positive arrays of one shape."""
+    return together(**{name: checked(name, value, above=0) for name, value in arguments.items()})

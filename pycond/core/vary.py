@@ -1,11 +1,14 @@
 """Parameter studies: one case run again for each of several values of one key."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Self, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeVar
+
+import numpy as np
 
 from pycond.core.case import Case
 from pycond.core.errors import InputError, SolverError
+from pycond.core.result import Table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,3 +49,37 @@ def solve_each(
         except SolverError as error:
             raise SolverError(error.status, f"with {key} = {value}: {error}") from None
     return tuple(results)
+
+
+def with_variations(
+    base: ResultT, solve: Callable[[Any], ResultT], summary: Iterable[str], along: Iterable[str]
+) -> ResultT:
+    """`base` with the `summary` outputs and the stations `along` of each run under its [vary]."""
+    first: Any = base
+    keys, values, runs, warnings = [], [], list[Any](), list(first.warnings)
+    for key, tried in first.case.variations().items():
+        keys += [key] * len(tried)
+        values += tried
+        runs += solve_each(solve, first.case, key, tried)
+    if not runs:
+        return base
+    for key, value, run in zip(keys, values, runs, strict=True):
+        fresh = (text for text in run.warnings if text not in first.warnings)
+        warnings += (f"With {key} = {value:g}: {text}" for text in fresh)
+
+    def table(rows: int, columns: dict[str, Any]) -> Table:
+        return Table(
+            key=(np.repeat(keys, rows), ""), value=(np.repeat(values, rows), ""), **columns
+        )
+
+    units = first.stations.units | {item.name: item.unit for item in first.outputs()}
+    totals = {name: ([getattr(run, name) for run in runs], units[name]) for name in summary}
+    local = {
+        name: (np.concatenate([run.stations[name] for run in runs]), units[name]) for name in along
+    }
+    tables = {
+        "variations": table(1, totals),
+        "variation_stations": table(first.stations.rows, local),
+    }
+    varied: ResultT = replace(first, warnings=tuple(warnings), **tables)
+    return varied

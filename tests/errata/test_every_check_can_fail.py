@@ -23,7 +23,7 @@ from pycond.studies.flat_plate import BoundaryLayer, solver, temperature, veloci
 from pycond.studies.impedance import Correlation, CorrelationPlate, modes
 from pycond.studies.impedance import printed as impedance
 from pycond.studies.porous import printed as porous
-from pycond.studies.porous.equations import Equations
+from pycond.studies.porous.equations import Coefficients
 from pycond.studies.porous.examples import baseline
 from pycond.studies.similitude import course
 
@@ -91,18 +91,18 @@ FAULTS = {
     ),
     "conductivities exchanged": (
         "porous", "conductivity-ratio|coating",
-        rewrite(Equations.of, "1 / case.conductivity_ratio", "case.conductivity_ratio"),
+        rewrite(Coefficients.of, "1 / case.conductivity_ratio", "case.conductivity_ratio"),
     ),
     "Péclet number inverted": (
         "porous", "aspect|prandtl|reynolds",
-        rewrite(Equations.of, "inertia * case.prandtl", "0.016 / (inertia * case.prandtl)"),
+        rewrite(Coefficients.of, "inertia * case.prandtl", "0.016 / (inertia * case.prandtl)"),
     ),
     "latent and sensible heat exchanged": (
-        "porous", "jakob", rewrite(Equations.of, "jakob=case.jakob", "jakob=1e-8 / case.jakob"),
+        "porous", "jakob", rewrite(Coefficients.of, "jakob=case.jakob", "jakob=1e-8 / case.jakob"),
     ),
     "flow from the momentum equation": (
         "porous", "froude|viscosity-ratio",
-        rewrite(Equations.of, "case.density_ratio if case.is_published else None", "None"),
+        rewrite(Coefficients.of, "case.density_ratio if case.is_published else None", "None"),
     ),
     "transform of a power law": (
         "impedance", "(laminar|turbulent)-(impedance|flux)",

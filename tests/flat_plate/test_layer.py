@@ -99,7 +99,7 @@ def test_bad_or_extreme_arguments_are_errors():
         LAMINAR.friction([1e4, 0])
     with pytest.raises(InputError, match="do not broadcast"):
         LAMINAR.nusselt([1, 2], [1, 2, 3])
-    with pytest.raises(SolverError, match="beyond the range"):
+    with pytest.raises(SolverError, match="left the range"):
         TURBULENT.nusselt(1e300, 1e300)
-    with pytest.raises(SolverError, match="beyond the range"):
+    with pytest.raises(SolverError, match="left the range"):
         chilton_colburn(1e300, 1e-300)

@@ -12,7 +12,7 @@ _COLDEST, _HOTTEST = 233.15, 600.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Grid(Case):
+class ChannelGrid(Case):
     n_y: int = integer("intervals across the half-width", at_least=8, at_most=1000, default=48)
     n_z: int | None = integer(
         "steps along the channel: 800 as published, 200 corrected",
@@ -27,7 +27,7 @@ class Grid(Case):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vary(Case):
+class ChannelVary(Case):
     """The dissertation's two parameter studies. Each list is run with the rest of the case held."""
 
     h_coolant: tuple[float, ...] = quantities(
@@ -66,8 +66,8 @@ class ChannelCase(VariedCase):
     properties_at: str | None = choice(
         ("wall", "mean"), "published only: where properties are taken (default wall)", default=None
     )
-    grid: Grid = section(Grid, "the marching grid", default=Grid())
-    vary: Vary | None = section(Vary, "values for parameter studies", default=None)
+    grid: ChannelGrid = section(ChannelGrid, "the marching grid", default=ChannelGrid())
+    vary: ChannelVary | None = section(ChannelVary, "values for parameter studies", default=None)
 
     def check(self) -> None:
         given = (self.t_coolant is not None, self.h_coolant is not None, self.t_wall is not None)
@@ -111,3 +111,6 @@ class ChannelCase(VariedCase):
     def sink_resistance(self) -> float:
         """Thermal resistance from the wall to `t_sink`, in m²·K/W."""
         return 1 / self.h_coolant if self.h_coolant else 0.0
+
+
+Grid, Vary = ChannelGrid, ChannelVary  # their names in the first release

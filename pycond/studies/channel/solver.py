@@ -1,14 +1,13 @@
 """Runs either march and gathers its sections into a result."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import SolverError
 from pycond.core.result import Table
-from pycond.core.vary import solve_each
+from pycond.core.vary import solve_each, with_variations
 from pycond.studies.channel import corrected, mixture, published, validity
 from pycond.studies.channel.case import ChannelCase
 from pycond.studies.channel.result import ChannelResult
@@ -46,12 +45,8 @@ def solve(case: ChannelCase) -> ChannelResult:
     """
     with np.errstate(all="ignore"):  # a trial state may overflow; a result never holds one
         result = _solve_one(case)
-    runs = [
-        (name, value, run)
-        for name, values in case.variations().items()
-        for value, run in zip(values, parameter_study(case, name, values), strict=True)
-    ]
-    return _with_variations(result, runs) if runs else result
+    summary = ("liquid_flow_out", "t_wall_out", "heat_to_coolant", "liquid_flow_end", "c_end")
+    return with_variations(result, solve, summary, ("z", "liquid_flow", "heat_removed", "t_wall"))
 
 
 def parameter_study(
@@ -163,14 +158,11 @@ def _heat_released(case: ChannelCase, inlet: Inlet, outlet: Section) -> float:
 
 
 def _profiles(case: ChannelCase, sections: list[Section]) -> Table:
-    stations = [section.z for section in sections]
-    heights = np.unique(np.maximum(case.length * np.array(_PROFILE_HEIGHTS), stations[0]))
-    blocks = []
-    for position in np.interp(heights, stations, range(len(stations))):
-        index = min(int(position), len(sections) - 2)
-        above, below = (np.array([s.u, s.v, s.t, s.c]) for s in sections[index : index + 2])
-        blocks.append(above + (position - index) * (below - above))
-    u, v, t, c = np.hstack(blocks)
+    from scipy.interpolate import make_interp_spline
+
+    z, fields = [s.z for s in sections], [(s.u, s.v, s.t, s.c) for s in sections]
+    heights = np.unique(np.maximum(case.length * np.array(_PROFILE_HEIGHTS), z[0]))
+    u, v, t, c = np.hstack(list(make_interp_spline(z, fields, k=1, check_finite=False)(heights)))
     y = sections[0].y
     return Table(
         z=(heights.repeat(y.size), "m"),
@@ -180,34 +172,4 @@ def _profiles(case: ChannelCase, sections: list[Section]) -> Table:
         t=(t, "K"),
         c=(c, ""),
         humidity=(_humidity(case, t, c), ""),
-    )
-
-
-def _with_variations(
-    base: ChannelResult, runs: list[tuple[str, float, ChannelResult]]
-) -> ChannelResult:
-    keys, values, results = zip(*runs, strict=True)
-    units = {item.name: item.unit for item in base.outputs()}
-    summary = {
-        name: ([getattr(result, name) for result in results], units[name])
-        for name in ("liquid_flow_out", "t_wall_out", "heat_to_coolant", "liquid_flow_end", "c_end")
-    }
-    along = {
-        name: (np.concatenate([result.stations[name] for result in results]), _STATION_UNITS[name])
-        for name in ("z", "liquid_flow", "heat_removed", "t_wall")
-    }
-    rows = base.stations.rows
-    further = tuple(
-        f"With {key} = {value:g}: {warning}"
-        for key, value, result in runs
-        for warning in result.warnings
-        if warning not in base.warnings
-    )
-    return replace(
-        base,
-        warnings=base.warnings + further,
-        variations=Table(key=(keys, ""), value=(values, ""), **summary),
-        variation_stations=Table(
-            key=(np.repeat(keys, rows), ""), value=(np.repeat(values, rows), ""), **along
-        ),
     )

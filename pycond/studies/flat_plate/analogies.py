@@ -6,11 +6,11 @@ Source: the course notes, "Analogie de Reynolds". Local and mean values obey the
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats
-from pycond.studies.flat_plate.guards import no_overflow, positive
+from pycond.core.arrays import Floats, positive
+from pycond.core.faults import numerical_faults
 
 
-@no_overflow()
+@numerical_faults()
 def stanton_number(nusselt: ArrayLike, reynolds: ArrayLike, prandtl: ArrayLike) -> Floats:
     """St = h/(ρ·cp·U) = Nu/(Re·Pr).
 
@@ -30,7 +30,7 @@ def reynolds_analogy(friction: ArrayLike) -> Floats:
     return chilton_colburn(friction, 1)
 
 
-@no_overflow()
+@numerical_faults()
 def chilton_colburn(friction: ArrayLike, prandtl: ArrayLike) -> Floats:
     """St = (Cf/2)·Pr^(−2/3). Valid for Pr from 0.6 to 60 and no pressure gradient.
 
@@ -42,7 +42,7 @@ def chilton_colburn(friction: ArrayLike, prandtl: ArrayLike) -> Floats:
     return stanton
 
 
-@no_overflow()
+@numerical_faults()
 def friction_from_stanton(stanton: ArrayLike, prandtl: ArrayLike = 1) -> Floats:
     """Cf = 2·St·Pr^(2/3), the inverse of `chilton_colburn`, and valid where it is.
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats
+from pycond.core.arrays import Floats, positive
 from pycond.core.case import Case, choice, quantity
-from pycond.studies.flat_plate.guards import no_overflow, positive
+from pycond.core.faults import numerical_faults
 from pycond.studies.flat_plate.temperature import pohlhausen_gradient
 from pycond.studies.flat_plate.velocity import blasius_constants
 
@@ -71,7 +71,7 @@ class BoundaryLayer(Case):
         (re,) = positive(reynolds=reynolds)
         return 2 * self._integrated(re, self._wall_shear(), 1.0) / re
 
-    @no_overflow()
+    @numerical_faults()
     def nusselt(self, reynolds: ArrayLike, prandtl: ArrayLike) -> Floats:
         """Local Nu_x = h·x/k = θ′(0)·√Re_x if laminar, and 0.0296·Re_x^0.8·Pr^(1/3) if turbulent.
 
@@ -83,7 +83,7 @@ class BoundaryLayer(Case):
         re, pr = positive(reynolds=reynolds, prandtl=prandtl)
         return self._local(re, self._wall_gradient(prandtl), np.cbrt(pr))
 
-    @no_overflow()
+    @numerical_faults()
     def mean_nusselt(self, reynolds: ArrayLike, prandtl: ArrayLike) -> Floats:
         """Mean Nu = h̄·L/k, where h̄ is the mean of the local h up to Re_L.
 

@@ -7,15 +7,15 @@ from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import SolverError
+from pycond.core.faults import numerical_faults
 from pycond.core.result import Table
 from pycond.studies.flat_plate.case import FlatPlateCase, FlatPlateResult
-from pycond.studies.flat_plate.guards import no_overflow
 from pycond.studies.flat_plate.layer import LIQUID_METAL_PRANDTL
 
 _DEFAULT_STATIONS = 10
 
 
-@no_overflow()
+@numerical_faults()
 def solve(case: FlatPlateCase) -> FlatPlateResult:
     """Drag and heat transfer of one face of a plate, and local values along it.
 

@@ -1,11 +1,11 @@
 """Pohlhausen's laminar temperature profile over an isothermal plate, at any Prandtl number."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats, checked
-from pycond.core.errors import SolverError
-from pycond.studies.flat_plate.guards import positive, together
+from pycond.core.arrays import Floats, checked, positive, together
 from pycond.studies.flat_plate.velocity import EDGE, blasius_constants, stream_integral
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(40)
@@ -43,16 +43,19 @@ def pohlhausen_thickness(prandtl: ArrayLike) -> Floats:
     >>> pohlhausen_thickness([0.7, 1]).round(3)
     array([5.634, 4.91 ])
     """
+    from scipy.optimize import newton
+
     (prandtl,) = positive(prandtl=prandtl)
     target = 0.99 * _integral(np.inf, prandtl)
+
+    def shortfall(multiple: Any) -> Any:
+        return _integral(multiple * target, prandtl) / target - 1
+
+    def slope(multiple: Any) -> Any:
+        return _integrand(multiple * target, prandtl)
+
     # θ is concave, so Newton's method climbs to the root from the wall without overshooting.
-    eta = target
-    for _ in range(30):
-        step = (target - _integral(eta, prandtl)) / _integrand(eta, prandtl)
-        eta = eta + step
-        if np.all(np.abs(step) <= 1e-10 * eta):
-            return eta
-    raise SolverError("not-converged", "the thermal thickness did not converge")
+    return target * newton(shortfall, np.ones_like(target), slope) if target.size else target
 
 
 def _integrand(eta: Floats, prandtl: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pycond.core.arrays import Floats, checked
+from pycond.core.arrays import Floats, checked, together
 from pycond.core.case import Case, quantity
 from pycond.core.errors import InputError
 from pycond.studies.impedance.spectrum import Spectrum
@@ -49,13 +49,9 @@ class Flow(Case, ABC):
 
     def impedance(self, p: ArrayLike, s: ArrayLike = 0.0) -> Complexes:
         """Z (K·m²/W) at the Laplace variables p of x (1/m) and, for plug flow, s of t (1/s)."""
-        along, in_time = _complexes("p", p), _complexes("s", s)
+        along, in_time = together(p=_complexes("p", p), s=_complexes("s", s))
         if in_time.any() and not self._is_plug:
             raise InputError("s must be 0: only plug flow has a transient impedance here")
-        try:
-            along, in_time = np.broadcast_arrays(along, in_time)
-        except ValueError:
-            raise InputError("p and s have shapes that do not broadcast") from None
         with np.errstate(all="ignore"):
             values = self._impedance(along, in_time)
         if not np.isfinite(values).all():

@@ -73,6 +73,7 @@ def parabolic_modes(index: Floats, wall: Wall) -> Modes:
 @cache
 def _low_modes(wall: Wall) -> Floats:
     """From θ = exp(−λr²/2)·₁F₁(½ − λ/4, 1, λr²), where p* = −λ²."""
+    from scipy.integrate import fixed_quad
     from scipy.optimize import brentq
     from scipy.special import hyp1f1
 
@@ -84,14 +85,15 @@ def _low_modes(wall: Wall) -> Floats:
         shifted = math.exp(-root / 2) * hyp1f1(1.5 - root / 4, 2, root)
         return np.asarray(root * ((1 - root / 2) * shifted - theta(root)))
 
-    nodes, gauss = np.polynomial.legendre.leggauss(48)
-    squares = (nodes + 1) / 2
+    def weighted(squared_radius: Floats, root: float) -> Floats:
+        return (1 - squared_radius) * theta(root, squared_radius) ** 2 / 2
+
     vanishing, offset = (slope, 4 / 3) if wall == "flux" else (theta, -4 / 3)
     modes = []
     for guess in 4 * np.arange(1, _DIRECT_KUMMER + 1) + offset:
         root = brentq(lambda value: float(vanishing(value)), guess - 1, guess + 1, xtol=1e-14)
         # X·∂Y/∂p* − Y·∂X/∂p* equals this norm, which spares differentiating ₁F₁.
-        norm = gauss @ ((1 - squares) * theta(root, squares) ** 2) / 4
+        norm = fixed_quad(weighted, 0, 1, (root,), 48)[0]
         amplitude = theta(root) if wall == "flux" else slope(root) / root
         modes.append((root**2, amplitude**2 / norm))
     return np.array(modes).T

@@ -14,7 +14,7 @@ from pycond.studies.impedance.spectrum import Spectrum, power_law
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plate(Flow):
+class PowerLawPlate(Flow):
     """Z = 1/(c·p^(1 − m))."""
 
     @property
@@ -48,7 +48,7 @@ class Plate(Flow):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlugPlate(Plate):
+class PlugPlate(PowerLawPlate):
     """Uniform flow over a plate: Z = 1/[k·√((U·p + s)/a)], in SI units.
 
     It neglects conduction along x, so it holds for U·x/a ≫ 1, and it has no velocity boundary
@@ -69,7 +69,7 @@ class PlugPlate(Plate):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CorrelationPlate(Plate):
+class CorrelationPlate(PowerLawPlate):
     """The flow that a correlation implies: Z = K·Pr^(m − n)/[ρ·c·U·(a·p/U)^(1 − m)], in SI units.
 
     As published, in section IV of the source. See `Correlation` for K and for the method's bias.

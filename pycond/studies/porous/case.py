@@ -9,7 +9,7 @@ from pycond.core.vary import VariedCase
 
 
 @dataclass(frozen=True, kw_only=True)
-class Grid(Case):
+class PorousGrid(Case):
     n_eta: int = integer("intervals across each layer", at_least=4, at_most=500, default=50)
     n_x: int = integer("steps along the wall", at_least=10, at_most=20_000, default=200)
 
@@ -23,7 +23,7 @@ def _values() -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vary(Case):
+class PorousVary(Case):
     """The dissertation's nine parameter studies, and the two inputs that it never gives."""
 
     conductivity_ratio: tuple[float, ...] = _values()
@@ -58,8 +58,8 @@ class PorousCase(VariedCase):
     forchheimer: float = quantity(
         "", "form-drag coefficient F", at_least=0, at_most=1e3, default=0.55
     )
-    grid: Grid = section(Grid, "the marching grid", default=Grid())
-    vary: Vary | None = section(Vary, "values for parameter studies", default=None)
+    grid: PorousGrid = section(PorousGrid, "the marching grid", default=PorousGrid())
+    vary: PorousVary | None = section(PorousVary, "values for parameter studies", default=None)
 
     def check(self) -> None:
         if 0 < self.coating < 1e-9:
@@ -74,3 +74,6 @@ class PorousCase(VariedCase):
     @property
     def is_published(self) -> bool:
         return self.model == "published"
+
+
+Grid, Vary = PorousGrid, PorousVary  # their names in the first release

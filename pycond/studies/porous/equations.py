@@ -19,7 +19,7 @@ from pycond.studies.porous.case import PorousCase
 
 
 @dataclass(frozen=True, kw_only=True)
-class Equations:
+class Coefficients:
     coating: float
     inertia: float
     porosity: float

@@ -12,7 +12,7 @@ import numpy as np
 
 from pycond.core.erratum import Effect, Erratum
 from pycond.studies.porous.case import PorousCase
-from pycond.studies.porous.equations import Equations
+from pycond.studies.porous.equations import Coefficients
 from pycond.studies.porous.examples import baseline
 from pycond.studies.porous.layers import Layers
 from pycond.studies.porous.march import march
@@ -20,7 +20,7 @@ from pycond.studies.porous.solver import parameter_study, solve, solve_equations
 
 
 def _thickness(name: str, case: PorousCase, **misprinted: Any) -> list[Effect]:
-    wrong = solve_equations(case, replace(Equations.of(case), **misprinted))
+    wrong = solve_equations(case, replace(Coefficients.of(case), **misprinted))
     return [Effect(name, wrong.delta_out, solve(case).delta_out)]
 
 
@@ -56,7 +56,7 @@ def _coating_buoyancy() -> list[Effect]:
 def _update_signs() -> list[Effect]:
     """Equation 3.16 over the dissertation's last step, on the fields of the published model."""
     case, before = baseline(), 0.999
-    terms = Equations.of(case)
+    terms = Coefficients.of(case)
     x, film, flux, carried = np.transpose(
         [
             (at.x, at.thickness, at.wall_flux, at.flows @ (at.theta[1:] + at.theta[:-1]) / 2)
@@ -81,7 +81,7 @@ def _jakob_sign() -> list[Effect]:
 
 def _extra_reynolds() -> list[Effect]:
     case = baseline()
-    return _thickness("outlet δ/A", case, peclet=Equations.of(case).peclet * case.reynolds)
+    return _thickness("outlet δ/A", case, peclet=Coefficients.of(case).peclet * case.reynolds)
 
 
 def _viscosity_ratio() -> list[Effect]:
@@ -102,7 +102,7 @@ def _interface_node() -> list[Effect]:
 
 
 def _form_drag_sign() -> list[Effect]:
-    terms = Equations.of(baseline(darcy=200))
+    terms = Coefficients.of(baseline(darcy=200))
     weight, darcy = terms.coating_weight, terms.darcy
     wrong, right = (
         2 * weight / (darcy + math.sqrt(darcy**2 + 4 * form_drag * weight))

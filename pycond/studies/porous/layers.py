@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pycond.core.arrays import Floats
-from pycond.studies.porous.equations import Equations
+from pycond.studies.porous.equations import Coefficients
 
 
 class Upstream(NamedTuple):
@@ -31,7 +31,7 @@ def stream_function(cell_flows: Floats) -> Floats:
 class Layers:
     """Nodes run from the wall to the free surface. Coefficients belong to the cells between."""
 
-    def __init__(self, equations: Equations, intervals: int) -> None:
+    def __init__(self, equations: Coefficients, intervals: int) -> None:
         from scipy.linalg.lapack import dgtsv
 
         self._solve_banded = dgtsv

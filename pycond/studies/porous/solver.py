@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from pycond.core.result import Table
-from pycond.core.vary import solve_each
+from pycond.core.vary import solve_each, with_variations
 from pycond.studies.porous.case import PorousCase
-from pycond.studies.porous.equations import Equations
+from pycond.studies.porous.equations import Coefficients
 from pycond.studies.porous.layers import Layers
 from pycond.studies.porous.march import Station, march
 from pycond.studies.porous.result import PorousResult
@@ -27,8 +27,8 @@ def solve(case: PorousCase) -> PorousResult:
     >>> round(solve(case).film_out, 4)
     0.0817
     """
-    result = solve_equations(case, Equations.of(case))
-    return _with_studies(result) if case.variations() else result
+    result = solve_equations(case, Coefficients.of(case))
+    return with_variations(result, solve, ("delta_out", "nu_mean"), ("x", "delta"))
 
 
 def parameter_study(
@@ -38,7 +38,7 @@ def parameter_study(
     return solve_each(solve, case, key, values)
 
 
-def solve_equations(case: PorousCase, equations: Equations) -> PorousResult:
+def solve_equations(case: PorousCase, equations: Coefficients) -> PorousResult:
     """The errata pass `equations` that carry a misprint."""
     layers = Layers(equations, case.grid.n_eta)
     with np.errstate(all="ignore"):  # a trial state may overflow; a result never holds one
@@ -130,31 +130,3 @@ def _warnings(result: PorousResult) -> Iterator[str]:
             f"The coating drains {result.flow_inlet / result.flow_out:.0%} of the outlet flow "
             "from the inlet on. The model assumes it full, but condensate alone would not fill it."
         )
-
-
-def _with_studies(base: PorousResult) -> PorousResult:
-    keys, values, runs, warnings = [], [], [], list(base.warnings)
-    for key, tried in base.case.variations().items():
-        for value, run in zip(tried, parameter_study(base.case, key, tried), strict=True):
-            keys.append(key)
-            values.append(value)
-            runs.append(run)
-            fresh = (text for text in run.warnings if text not in base.warnings)
-            warnings.extend(f"With {key} = {value:g}: {text}" for text in fresh)
-    steps = base.case.grid.n_x
-    return replace(
-        base,
-        warnings=tuple(warnings),
-        variations=Table(
-            key=(keys, ""),
-            value=(values, ""),
-            delta_out=([run.delta_out for run in runs], ""),
-            nu_mean=([run.nu_mean for run in runs], ""),
-        ),
-        variation_stations=Table(
-            key=(np.repeat(keys, steps), ""),
-            value=(np.repeat(values, steps), ""),
-            x=(np.concatenate([run.stations["x"] for run in runs]), ""),
-            delta=(np.concatenate([run.stations["delta"] for run in runs]), ""),
-        ),
-    )

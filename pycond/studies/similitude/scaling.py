@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats, checked
+from pycond.core.arrays import Floats, checked, together
 from pycond.core.errors import InputError, SolverError
 from pycond.core.numerals import split_number
 from pycond.core.units import to_si
@@ -51,7 +51,7 @@ def scale(
     if checked("tolerance", tolerance, above=0).ndim:
         raise InputError("tolerance must be one number")
     small, full = read_values("model", model, units), read_values("prototype", prototype, units)
-    _check_shapes(small, full)
+    together(**{f"model {name}": value for name, value in small.items()} | full)
     dimensions = {name: unit.dimension for name, unit in units.items()}
     order = by_preference(dimensions)
     logs = {name: np.log(full[name]) - np.log(small[name]) for name in small.keys() & full.keys()}
@@ -123,15 +123,6 @@ def _converted(value: Any, unit_text: str, declared: Unit) -> Floats:
     with np.errstate(over="ignore", under="ignore"):
         converted = checked("the value", value, above=0) * (given.size / declared.size)
     return checked("the converted value", converted, above=0)[()]
-
-
-def _check_shapes(*sides: Mapping[str, Floats]) -> None:
-    shapes = [(name, value.shape) for side in sides for name, value in side.items() if value.ndim]
-    try:
-        np.broadcast_shapes(*(shape for _, shape in shapes))
-    except ValueError:
-        listing = ", ".join(f"{name} {shape}" for name, shape in shapes)
-        raise InputError(f"these shapes do not broadcast together: {listing}") from None
 
 
 def _check_similar(group: Group, log_ratio: Floats, tolerance: float) -> None:
