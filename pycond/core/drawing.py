@@ -7,6 +7,7 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
@@ -29,17 +30,6 @@ _TITLE_CHARACTERS_PER_INCH = 10.3
 _LEGEND_ROW_INCHES = 0.2
 
 
-class NotebookFigure(Figure):
-    """A figure that a notebook shows once, whether or not it is the value of its cell."""
-
-    def _repr_mimebundle_(self, **_: object) -> None:
-        # The inline back end shows every open figure again at the end of the cell.
-        if "inline" in mpl.get_backend():
-            from matplotlib import pyplot
-
-            pyplot.close(self)
-
-
 def png_bytes(plot: "Plot") -> bytes:
     """The same plot gives the same bytes, whatever the user's Matplotlib settings."""
     picture = io.BytesIO()
@@ -54,9 +44,9 @@ def new_figure(plots: Sequence["Plot"]) -> Figure:
     """One figure of all the plots. Pyplot knows it, so `pyplot.show()` shows it."""
     from matplotlib import pyplot
 
-    figure = pyplot.figure(FigureClass=NotebookFigure, layout="constrained")
+    figure = pyplot.figure(layout="constrained")
     _fill(figure, plots)
-    return figure
+    return _shown_once(figure)
 
 
 def draw_into(axes: Axes, plot: "Plot") -> Figure:
@@ -65,7 +55,20 @@ def draw_into(axes: Axes, plot: "Plot") -> Figure:
     _draw(axes, plot, axes.bbox.width / figure.dpi)
     if any(curve.label for curve in plot.curves):
         axes.legend(**_LEGEND)
+    return _shown_once(figure)
+
+
+def _shown_once(figure: Figure) -> Figure:
+    """A notebook shows the value of a cell, and then every open figure. So showing closes it."""
+    vars(figure)["_repr_mimebundle_"] = partial(_close_if_inline, figure)
     return figure
+
+
+def _close_if_inline(figure: Figure, **_: object) -> None:
+    if "inline" in mpl.get_backend():
+        from matplotlib import pyplot
+
+        pyplot.close(figure)
 
 
 def _fill(figure: Figure, plots: Sequence["Plot"]) -> None:

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from html.parser import HTMLParser
 
 import matplotlib as mpl
+import nbformat
 import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.figure import Figure
+from nbclient import NotebookClient
 
 from pycond import InputError
 from pycond.core.case import Case
@@ -115,3 +117,29 @@ def test_a_picture_is_repeatable_whatever_the_settings():
     first = one.png_bytes()
     with mpl.rc_context({"font.size": 30}):
         assert one.png_bytes() == first
+
+
+def test_a_notebook_shows_a_plot_once_however_it_is_called(tmp_path, monkeypatch):
+    setup = (
+        "from matplotlib import pyplot\n"
+        "from pycond.core.plot import Curve, Plot, draw\n"
+        "curves = (Curve('a', [1, 2], [3, 4]),)\n"
+        "plots = [Plot(name='p', title='', x_label='', y_label='', curves=curves)]\n"
+    )
+    calls = [
+        f"{setup}draw(plots)",
+        "figure = draw(plots)",
+        "figure",
+        "draw(plots);",
+        "draw(plots)\npyplot.show()",
+        "_, axes = pyplot.subplots()\ndraw(plots, ax=axes)\ndraw(plots, ax=axes)",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, calls)])
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    NotebookClient(notebook, timeout=300).execute()
+    pictures = [
+        sum("image/png" in output.get("data", ()) for output in cell.outputs)
+        for cell in notebook.cells
+    ]
+    assert pictures == [1] * len(calls)
