@@ -4,11 +4,11 @@ import sys
 
 import click
 
-from pycond.cli.common import print_columns
+from pycond.cli.common import argument, print_columns
 
 
 @click.command
-@click.argument("name", default="cylinder", help="Which example; by default cylinder.")
+@argument("name", default="cylinder", help="Which example; by default cylinder.")
 @click.option("--list", "list_", is_flag=True, help="Name and describe every example.")
 def command(name: str, list_: bool) -> None:
     """Print a commented case file to start from.

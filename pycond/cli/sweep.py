@@ -9,21 +9,39 @@ from pathlib import Path
 
 import click
 
-from pycond.cli.common import backend_option, force_option, integer, json_option, print_json
+from pycond.cli.common import (
+    argument,
+    backend_option,
+    force_option,
+    integer,
+    json_option,
+    print_json,
+)
 from pycond.core.native import Backend
 
 
 @click.command
-@click.argument("cases", type=Path, help="A CSV or .xlsx table, one case a row.")
+@argument("cases", type=Path, help="A CSV or .xlsx table, one case a row.")
 @click.option(
-    "--out", type=Path, required=True, metavar="RESULTS", help="The CSV (or .xlsx) file to write."
+    "--out",
+    type=Path,
+    required=True,
+    metavar="RESULTS",
+    help="The file to write: .csv, .tsv, .xlsx or .json.",
 )
+@click.option("--units", is_flag=True, help="Put each result's unit in its heading.")
 @click.option("--threads", type=integer, metavar="N", help="Default: one for each processor.")
 @force_option
 @json_option
 @backend_option
 def command(
-    cases: Path, out: Path, threads: int | None, force: bool, as_json: bool, backend: Backend
+    cases: Path,
+    out: Path,
+    units: bool,
+    threads: int | None,
+    force: bool,
+    as_json: bool,
+    backend: Backend,
 ) -> None:
     """Solve many cylinder cases, one for each row of a table.
 
@@ -33,7 +51,7 @@ def command(
 
     \b
     Example:
-      printf 'fluid,radius,t_sat,t_wall\\nwater,10 mm,100 degC,90 degC\\n' > cases.csv
+      printf 'fluid,diameter,t_sat,t_wall\\nwater,20 mm,100 degC,90 degC\\n' > cases.csv
       pycond sweep cases.csv --out results.csv
     """
     _shorten_start_and_exit()
@@ -46,6 +64,7 @@ def command(
             threads=threads,
             backend=backend,
             force=force,
+            units=units,
             progress=sys.stderr.isatty(),
             warn=lambda warning: _tell(f"warning: {warning}"),
         )
@@ -63,6 +82,8 @@ def command(
         counts = ", ".join(f"{count:,} {status}" for status, count in summary.statuses.items())
         resumed = f" (resumed after {summary.resumed:,})" if summary.resumed else ""
         print(f"Wrote {out}: {counts}{resumed}.")
+        if summary.warned:
+            print(f"Rows with warnings: {summary.warned:,}. Read them in the column warnings.")
         if summary.copied_columns:
             print(f"Copied, not used as input: {', '.join(summary.copied_columns)}.")
     sys.exit(1 if failed else 0)

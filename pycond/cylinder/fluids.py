@@ -1,11 +1,13 @@
 """The `[fluid]` table, and the properties it stands for at the case's temperatures."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from pycond.core.case import Case, quantity, text
 from pycond.core.errors import InputError
 from pycond.cylinder.correlations.condensate import LARGEST, SMALLEST
+from pycond.cylinder.named_fluids import look_up
+from pycond.cylinder.state import State, celsius_hint, check_wall
 
 PROPERTIES = ("rho_l", "rho_v", "mu_l", "mu_v", "k_l", "cp_l", "h_fg")
 
@@ -28,29 +30,23 @@ class Fluid(Case):
     h_fg: float | None = _property("J/kg", "latent heat")
 
 
-class State(NamedTuple):
-    """Saturation and the constant properties of a case."""
+def resolve(
+    fluid: Fluid, t_sat: float | None, pressure: float | None, t_wall: float | None
+) -> State:
+    """The state of `fluid`, saturated at `t_sat` or at `pressure`, over a wall at `t_wall`.
 
-    t_sat: float
-    properties: dict[str, float]  # mu_v may be absent: only the vapour layer needs it
-    pressure: float | None = None
-    t_reference: float | None = None  # where the liquid's properties were looked up
-    warnings: tuple[str, ...] = ()
-
-
-def resolve(fluid: Fluid, t_sat: float | None, pressure: float | None, t_wall: float) -> State:
-    """The state of `fluid`, saturated at `t_sat` or at `pressure`, over a wall at `t_wall`."""
+    While the wall's temperature is still to be found, the liquid is taken at saturation.
+    """
     given = {name: value for name in PROPERTIES if (value := getattr(fluid, name)) is not None}
     if t_sat is not None and pressure is not None:
         raise InputError("give t_sat or pressure, not both: one fixes the other")
     if fluid.name is not None and (t_sat is not None or pressure is not None):
-        from pycond.cylinder.named_fluids import look_up
-
         state = look_up(fluid.name, t_sat, pressure, t_wall, given)
     elif t_sat is None:
         raise InputError("missing key: t_sat (or pressure, if the fluid has a name)")
     else:
-        check_wall(t_wall, t_sat)
+        if t_wall is not None:
+            check_wall(t_wall, t_sat)
         state = State(t_sat, given)
     found = state.properties
     missing = ", ".join(name for name in PROPERTIES if name not in found and name != "mu_v")
@@ -65,32 +61,22 @@ def resolve(fluid: Fluid, t_sat: float | None, pressure: float | None, t_wall: f
         raise InputError(
             f"fluid: rho_v ({found['rho_v']:g}) must be below rho_l ({found['rho_l']:g})"
         )
-    if fluid.name is None:
-        _check_liquid_can_exist(found["rho_l"] * found["h_fg"], t_wall)
-    return state
-
-
-def check_wall(t_wall: float, t_sat: float) -> None:
-    if t_wall >= t_sat:
-        hint = f" {celsius_hint('t_sat', t_sat)}" if t_wall < t_sat + 273.15 < t_wall + 100 else ""
+    if fluid.name is not None:
+        return state
+    coldest = _coldest_liquid(found["rho_l"] * found["h_fg"])
+    name, kelvin = ("t_sat", state.t_sat) if t_wall is None else ("t_wall", t_wall)
+    if kelvin < coldest:
         raise InputError(
-            f"t_wall ({t_wall:g} K) must be below the saturation temperature ({t_sat:g} K), "
-            f"or nothing condenses.{hint}"
+            f"{name}: no fluid with this rho_l and h_fg is liquid at {kelvin:g} K. "
+            f"{celsius_hint(name, kelvin)} The same goes for every temperature."
         )
+    return State(state.t_sat, found, coldest_wall=coldest)
 
 
-def celsius_hint(name: str, value: float) -> str:
-    return f'A bare number is in kelvin: for Celsius, write {name} = "{value:g} degC".'
-
-
-def _check_liquid_can_exist(cohesion: float, t_wall: float) -> None:
-    """Refuse a temperature at which a liquid with this ρl·h_fg (J/m³) would be solid.
+def _coldest_liquid(cohesion: float) -> float:
+    """The temperature (K) below which anything with this ρl·h_fg (J/m³) would be solid.
 
     Below 50 K the most cohesive liquid is neon, 1.1e8 J/m³. From there to the melting point of
     mercury, ρl·h_fg/T stays under 7e6 J/m³/K (methanol and fluorine at their triple points).
     """
-    if t_wall < 234 and cohesion > (1.25e8 if t_wall < 50 else 7.5e6 * t_wall):
-        raise InputError(
-            f"t_wall: no fluid with this rho_l and h_fg is liquid at {t_wall:g} K. "
-            f"{celsius_hint('t_wall', t_wall)} The same goes for t_sat."
-        )
+    return 0 if cohesion <= 1.25e8 else min(max(cohesion / 7.5e6, 50), 234)

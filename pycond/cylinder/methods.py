@@ -3,9 +3,10 @@
 from typing import Any
 
 from pycond.core.errors import InputError
-from pycond.core.native import Backend, check_backend
+from pycond.core.native import Backend, choose_backend
 from pycond.cylinder import dufort_frankel, nusselt
 from pycond.cylinder.case import CylinderCase
+from pycond.cylinder.coolant import search
 from pycond.cylinder.problem import Film
 from pycond.cylinder.result import CylinderResult, assemble
 
@@ -13,20 +14,48 @@ from pycond.cylinder.result import CylinderResult, assemble
 def solve(
     case: CylinderCase | None = None, /, *, backend: Backend = "fortran", **keys: Any
 ) -> CylinderResult:
-    """Solve a tube, given as a `CylinderCase` or by the keys of a case file.
+    """Solve a tube, or a bank of tubes.
 
-    >>> tube = solve(
-    ...     method="nusselt", fluid="water", radius="10 mm", t_sat="100 degC", t_wall="95 degC"
-    ... )
-    >>> print(f"{tube.h_mean:.3g} W/m²/K")
+    Parameters
+    ----------
+    case : CylinderCase, optional
+        The case. Leave it out to give its keys by name.
+    backend : {"fortran", "python"}, default "fortran"
+        Whether ``"dufort-frankel"`` runs as compiled Fortran or as its slower Python twin.
+    **keys
+        The keys of a `CylinderCase`.
+
+    Returns
+    -------
+    CylinderResult
+        The heat transfer, with its warnings, in SI units.
+
+    Raises
+    ------
+    InputError
+        If the case is not valid.
+    SolverError
+        If the solver finds no answer.
+
+    Examples
+    --------
+    >>> tube = solve(fluid="water", diameter="20 mm", t_sat="100 degC", t_wall="95 degC")
+    >>> print(f"{tube.h_tube:.3g} W/m²/K")
     1.57e+04 W/m²/K
     """
-    check_backend(backend)
+    backend = choose_backend(backend)
     if case is None:
         case = CylinderCase.from_mapping(keys)
     elif keys or not isinstance(case, CylinderCase):
         raise InputError("give either a CylinderCase or its keys by name")
-    return assemble(case, solve_film(case, backend))
+    steps = search(case)
+    trial = next(steps)
+    while True:
+        film = solve_film(trial, backend)
+        try:
+            trial = steps.send(film)
+        except StopIteration as done:
+            return assemble(case, trial, film, done.value)
 
 
 def solve_film(case: CylinderCase, backend: Backend = "fortran") -> Film:

@@ -1,11 +1,16 @@
 """The figures of the thesis' results chapter, for any solved tube."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from pycond.core.plot import Curve, Plot
 from pycond.cylinder import nusselt
+from pycond.cylinder.coolant import at_wall
 from pycond.cylinder.correlations.condensate import SMALLEST
-from pycond.cylinder.result import CylinderResult
+
+if TYPE_CHECKING:
+    from pycond.cylinder.result import CylinderResult
 
 _ANGLE = "angle from the top φ (°)"
 _PROFILE_DEGREES = (10, 50, 90, 120, 160)
@@ -13,14 +18,14 @@ _PROFILE_DEGREES = (10, 50, 90, 120, 160)
 _LAST_THICKNESS_DEG = 175
 
 
-def plots(result: CylinderResult) -> list[Plot]:
-    label = f"{result.method}, U = {result.case.u_inf:g} m/s"
+def plots(result: "CylinderResult") -> list[Plot]:
+    label = f"{result.method}, vapour speed U = {result.case.u_inf:g} m/s"
     phi, nu, delta = (result.stations[name] for name in ("phi_deg", "nu", "delta"))
     shown = phi <= _LAST_THICKNESS_DEG
     local = [Curve(label, phi, nu)]
     thickness = [Curve(label, phi[shown], np.asarray(delta[shown]) * 1e6)]
     if result.method != "nusselt" and result.case.g >= SMALLEST:
-        still = nusselt.solve(result.case.problem)
+        still = nusselt.solve(at_wall(result.case, result.t_wall).problem)
         shown = still.phi_deg <= _LAST_THICKNESS_DEG
         local.append(Curve("Nusselt, still vapour", still.phi_deg, still.nu))
         thickness.append(
@@ -34,22 +39,22 @@ def plots(result: CylinderResult) -> list[Plot]:
             name="nusselt",
             title="Local Nusselt number (corrected)",
             x_label=_ANGLE,
-            y_label="Nu (–)",
+            y_label="local Nusselt number Nu = hD/k (–)",
             curves=tuple(local),
         ),
         Plot(
             name="thickness",
             title="Film thickness (corrected)",
             x_label=_ANGLE,
-            y_label="δ (µm)",
+            y_label="film thickness δ (µm)",
             curves=tuple(thickness),
         ),
-        _profile_plot(result, "velocity", "u", "u (m/s)"),
-        _profile_plot(result, "temperature", "t", "T (K)"),
+        _profile_plot(result, "velocity", "u", "velocity along the wall u (m/s)"),
+        _profile_plot(result, "temperature", "t", "temperature T (K)"),
     ]
 
 
-def _profile_plot(result: CylinderResult, name: str, column: str, y_label: str) -> Plot:
+def _profile_plot(result: "CylinderResult", name: str, column: str, y_label: str) -> Plot:
     table = result.profiles
     angles = [angle for angle in _PROFILE_DEGREES if angle <= table["phi_deg"].max()] or [0]
     rows = {angle: table["phi_deg"] == angle for angle in angles}

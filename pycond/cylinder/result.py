@@ -1,24 +1,84 @@
 """The answer for one tube: totals, stations, profiles, and the correlations beside them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from pycond.core.plot import Plot
 from pycond.core.result import Result, Table, output
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.comparison import compare
 from pycond.cylinder.fluids import PROPERTIES, Fluid
+from pycond.cylinder.plots import plots
 from pycond.cylinder.problem import Film
-from pycond.cylinder.totals import Totals, totals
+from pycond.cylinder.totals import Totals
 
 
 @dataclass(frozen=True, kw_only=True)
 class CylinderResult(Result):
-    """Nu = h·D/k, with h = q_wall/(t_sat − t_wall). Rates are per metre of the top tube."""
+    """The heat transfer of a tube, or of a bank of tubes, in SI units.
+
+    A coefficient h is the heat flux at the wall over t_sat − t_wall, and Nu = h·D/k. `h_bank`,
+    `duty`, `condensate_flow` and the two ``h_column`` values cover several tubes. All else is for
+    the top tube. A value that the case does not have is None.
+
+    Attributes
+    ----------
+    h_tube : float or None
+        Mean h of the whole tube, in W/m²/K. This is the best estimate. Past separation it counts a
+        film that gravity drains. It is None only for ``"gaddis-series"``, which stops part way.
+    h_bank : float or None
+        Mean h of all the tubes, in W/m²/K: `h_tube` lowered by the case's law of inundation.
+    duty : float or None
+        Heat that the whole bank takes from the vapour, in W, if the case has a length.
+    condensate_flow : float or None
+        Condensate from the whole bank, in kg/s, if the case has a length.
+    h_mean, heat_rate, condensate_rate : float or None
+        Mean h (W/m²/K), heat (W/m) and condensate (kg/s/m) with nothing counted past separation.
+        They are lower bounds.
+    h_mean_attached, nu_mean_attached : float
+        Means from the top of the tube to `end_deg`.
+    nu_mean : float or None
+        Mean Nu, if the solution reaches 180°.
+    end_deg : float
+        Where the solution ends, in degrees from the top.
+    separation, separation_deg : str or None, float or None
+        What separates, ``"film"`` or ``"vapour"``, and at what angle in degrees.
+    error_estimate : float
+        Relative numerical error of the mean. The model's own error is not in it.
+    film_reynolds : float
+        4Γ/μ at `end_deg`, where Γ is the condensate on one side of the tube.
+    h_column_nusselt, h_column_kern : float or None
+        `h_mean` lowered by each law of inundation, in W/m²/K, if there are several tubes.
+    t_sat, t_wall : float
+        Saturation and wall temperatures, in K, whether given or found.
+    pressure : float or None
+        Saturation pressure of a named fluid, in Pa.
+    method, shear : str
+        As in the case.
+    properties, correlations, stations, profiles : Table
+        The properties used, the correlations for this case, the local values at each degree, and
+        the velocity and temperature across the film.
+    warnings : tuple of str
+        Where the model no longer holds. Read them before using a number.
+
+    Examples
+    --------
+    >>> from pycond.cylinder import solve
+    >>> bank = solve(
+    ...     fluid="R134a", diameter="19 mm", length="2 m", tubes=4, columns=10,
+    ...     t_sat="40 degC", t_coolant="30 degC", h_coolant=4000,
+    ... )
+    >>> print(f"{bank.duty / 1000:.1f} kW, wall at {bank.t_wall - 273.15:.1f} °C")
+    46.6 kW, wall at 32.4 °C
+    """
 
     case: CylinderCase
-    h_tube: float | None = output("W/m^2/K", "mean h of the whole tube: the best estimate")
+    h_tube: float | None = output("W/m^2/K", "mean h of one whole tube: the best estimate")
+    h_bank: float | None = output("W/m^2/K", "mean h of the bank, with inundation")
+    duty: float | None = output("W", "heat taken by all the tubes")
+    condensate_flow: float | None = output("kg/s", "condensate from all the tubes")
     method: str = output("", "how it was solved")
     shear: str = output("", "interface shear law")
     nu_mean: float | None = output("", "mean Nu over 0–180°, if the solution gets there")
@@ -27,36 +87,41 @@ class CylinderResult(Result):
     separation: str | None = output("", "what separates: film or vapour")
     end_deg: float = output("deg", "end of the solution")
     error_estimate: float = output("", "relative numerical error of the mean")
-    h_mean: float | None = output("W/m^2/K", "mean h of the whole tube, zero past separation")
+    h_mean: float | None = output("W/m^2/K", "lower bound: counts nothing past separation")
     h_mean_attached: float = output("W/m^2/K", "mean h from 0 to end_deg")
-    heat_rate: float | None = output("W/m", "heat to the wall")
-    condensate_rate: float | None = output("kg/s/m", "condensate, both sides")
+    heat_rate: float | None = output("W/m", "heat to the top tube, from h_mean")
+    condensate_rate: float | None = output("kg/s/m", "condensate of the top tube, from h_mean")
     film_reynolds: float = output("", "4Γ/μ of one side at end_deg")
-    h_column_nusselt: float | None = output("W/m^2/K", "mean h of the column, by Nusselt")
-    h_column_kern: float | None = output("W/m^2/K", "mean h of the column, by Kern")
+    h_column_nusselt: float | None = output("W/m^2/K", "mean h of a column by Nusselt, from h_mean")
+    h_column_kern: float | None = output("W/m^2/K", "mean h of a column by Kern, from h_mean")
     t_sat: float = output("K", "saturation temperature")
+    t_wall: float = output("K", "wall temperature")
     pressure: float | None = output("Pa", "saturation pressure of a named fluid")
     properties: Table = output("", "the properties used")
     correlations: Table = output("", "whole-tube correlations for comparison")
     stations: Table = output("", "local values at every whole degree")
     profiles: Table = output("", "velocity and temperature across the film")
 
+    def _plots(self) -> Sequence[Plot]:
+        return plots(self)
 
-def assemble(case: CylinderCase, film: Film) -> CylinderResult:
-    scalars = totals(case, film)
+
+def assemble(
+    case: CylinderCase, trial: CylinderCase, film: Film, scalars: Totals
+) -> CylinderResult:
+    """`trial` is the case that `film` solves: `case` itself, unless that has a coolant."""
     return CylinderResult(
         case=case,
         variant="corrected",
         method=case.method,
         shear=case.shear,
         **scalars._asdict(),
-        t_sat=case.state.t_sat,
         pressure=case.state.pressure,
-        properties=_properties(case),
-        correlations=compare(case, scalars.film_reynolds),
-        stations=_stations(case, film),
-        profiles=_profiles(case, film),
-        notes=tuple(_notes(case, scalars)),
+        properties=_properties(trial),
+        correlations=compare(trial, scalars.film_reynolds),
+        stations=_stations(trial, film),
+        profiles=_profiles(film, scalars),
+        notes=tuple(_notes(trial, scalars)),
     )
 
 
@@ -87,14 +152,14 @@ def _stations(case: CylinderCase, film: Film) -> Table:
     )
 
 
-def _profiles(case: CylinderCase, film: Film) -> Table:
+def _profiles(film: Film, scalars: Totals) -> Table:
     profiles = film.profiles
     theta = np.concatenate([profile.theta for profile in profiles])
     return Table(
         phi_deg=(np.concatenate([np.full(len(p.y), float(p.phi_deg)) for p in profiles]), "deg"),
         y=(np.concatenate([profile.y for profile in profiles]), "m"),
         u=(np.concatenate([profile.u for profile in profiles]), "m/s"),
-        t=(case.t_wall + theta * case.problem.delta_t, "K"),
+        t=(scalars.t_wall + theta * (scalars.t_sat - scalars.t_wall), "K"),
     )
 
 
@@ -116,4 +181,7 @@ def _notes(case: CylinderCase, scalars: Totals) -> Iterator[str]:
             "from the wall to saturation; its vapour properties and h_fg at saturation."
         )
     if case.tubes > 1:
-        yield f"h_column_* are means over {case.tubes} tubes; all else is for the top one."
+        yield (
+            f"h_bank and h_column_* are means over {case.tubes} tubes, and duty and "
+            "condensate_flow are totals. All else is for the top tube."
+        )

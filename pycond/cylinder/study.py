@@ -6,14 +6,12 @@ from pycond.core.study import Study
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.examples import EXAMPLES
 from pycond.cylinder.methods import solve
-from pycond.cylinder.plots import plots
 
 STUDY = Study(
     name="cylinder",
     title="Film condensation on a horizontal tube",
     case_type=CylinderCase,
     solve=solve,
-    plots=plots,
     examples=EXAMPLES,
     solve_in_python=partial(solve, backend="python"),
 )

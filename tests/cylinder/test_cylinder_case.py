@@ -100,7 +100,7 @@ BAD = {
     "unknown fluid": ({"fluid": "watter"}, "did you mean '(?i:water)'"),
     "metal": ({"fluid": "sodium"}, "no liquid metals"),
     "unknown key": ({"raduis": 1}, "did you mean 'radius'"),
-    "unknown property": ({"fluid": EXPLICIT | {"hfg": 1}}, "did you mean 'h_fg'"),
+    "unknown property": ({"fluid": EXPLICIT | {"h_fgg": 1}}, "did you mean 'h_fg'"),
     "missing property": ({"fluid": {"rho_l": 900}}, "missing properties: rho_v, mu_l"),
     "heavy vapour": ({"fluid": EXPLICIT | {"rho_v": 2000}}, "below rho_l"),
     "both": (WATER | {"pressure": 1e5}, "not both"),

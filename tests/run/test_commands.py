@@ -2,11 +2,13 @@ import json
 import os
 import sys
 import time
+from contextlib import contextmanager
 
 import pytest
 
 from pycond import api
 from pycond.cli import run
+from pycond.core import progress
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
 
@@ -29,7 +31,7 @@ def test_the_example_runs_without_heavy_libraries(cli, tmp_path):
     done = cli("run", "tube.toml", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.returncode == 0
     assert "(corrected)" in done.stdout.splitlines()[0]
-    assert f"{api.run(tmp_path / 'tube.toml').nu_mean_attached:.6g}" in done.stdout
+    assert f"{api.run(tmp_path / 'tube.toml').h_tube:.6g}" in done.stdout
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"scipy", "pandas", "pint", "rich", "matplotlib", "CoolProp"}
@@ -85,11 +87,24 @@ def test_refusals_under_a_memory_cap(cli, tmp_path, name, cause):
     assert (done.returncode, cause in done.stderr) == (2, True)
 
 
+def test_solving_and_drawing_each_show_progress(monkeypatch, case, tmp_path):
+    out, seen = tmp_path / "out", []
+
+    @contextmanager
+    def spinner(activity):
+        yield
+        seen.append((activity, out.exists()))
+
+    monkeypatch.setattr(run, "spinner", spinner)
+    run.command([str(case), "--out", str(out)], standalone_mode=False)
+    assert seen == [("Solving", False), ("Drawing the plots", True)]
+
+
 def test_long_work_shows_progress_on_a_terminal(monkeypatch, capsys):
-    monkeypatch.setattr(run, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
-    with run._spinner("Solving"):
+    with progress.spinner("Solving"):
         time.sleep(0.2)
     printed = capsys.readouterr()
     assert (printed.out, "Solving" in printed.err) == ("", True)

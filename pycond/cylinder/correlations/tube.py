@@ -15,6 +15,8 @@ from pycond.cylinder.correlations.condensate import Condensate, within
 # (4/3)·∫ sin^(1/3) from 0 to π, a beta function.
 _WHOLE_INTEGRAL: float = 4 / 3 * 2 ** (1 / 3) * math.gamma(2 / 3) ** 2 / math.gamma(4 / 3)
 TUBE_CONSTANT: float = (2 / 3) ** 0.25 * _WHOLE_INTEGRAL**0.75 / math.pi
+# A column's mean h over its top tube's is this power of the number of tubes.
+INUNDATION = {"nusselt": -1 / 4, "kern": -1 / 6}
 
 
 def sine_integral(phi_deg: ArrayLike) -> Floats:
@@ -122,7 +124,7 @@ def nusselt_column(tubes: ArrayLike) -> Floats:
     >>> nusselt_column([1, 16])
     array([1. , 0.5])
     """
-    return _count(tubes) ** (-1 / 4)
+    return _count(tubes) ** INUNDATION["nusselt"]
 
 
 def kern_column(tubes: ArrayLike) -> Floats:
@@ -133,7 +135,7 @@ def kern_column(tubes: ArrayLike) -> Floats:
     >>> kern_column([1, 64])
     array([1. , 0.5])
     """
-    return _count(tubes) ** (-1 / 6)
+    return _count(tubes) ** INUNDATION["kern"]
 
 
 def gravity_group(film: Condensate, diameter: ArrayLike) -> Floats:

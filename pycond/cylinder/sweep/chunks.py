@@ -1,7 +1,7 @@
 """Solves rows a chunk at a time, in parallel, and hands the results back in order."""
 
 import os
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
@@ -11,15 +11,16 @@ from typing import Any, TypeVar
 
 from pycond.core.errors import InputError, SolverError
 from pycond.core.faults import numerical_faults
-from pycond.core.native import Backend, check_backend
+from pycond.core.native import Backend
 from pycond.cylinder.case import CylinderCase
+from pycond.cylinder.coolant import Search, search
 from pycond.cylinder.dufort_frankel import solve_many
 from pycond.cylinder.dufort_frankel.solver import LANES
 from pycond.cylinder.methods import solve_film
-from pycond.cylinder.sweep.columns import RESULTS, case_from
-from pycond.cylinder.totals import Solved, totals
+from pycond.cylinder.problem import Shear
+from pycond.cylinder.sweep.columns import REMARKS, RESULTS, Values, case_from
+from pycond.cylinder.totals import Solved, Totals
 
-Values = Mapping[str, Any] | InputError  # a row by key, or why it could not be read
 Outcome = tuple[Any, ...]  # one cell for each of RESULTS
 Tag = TypeVar("Tag")
 
@@ -32,8 +33,7 @@ _USUAL_NODES = 25 * 18_000
 _EXECUTOR_WINDOW = 512
 
 
-def checked_threads(threads: int | None, backend: Backend) -> int:
-    check_backend(backend)
+def checked_threads(threads: int | None) -> int:
     if threads is None:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
         return usable or os.cpu_count() or 1
@@ -89,37 +89,58 @@ def solve_rows(
 
 
 def solve_chunk(rows: Sequence[Values], threads: int, backend: Backend) -> list[Outcome]:
-    """Solve these rows, those of the compiled scheme in one call."""
+    """Solve these rows together, in several rounds if some have a wall temperature to find."""
     outcomes: dict[int, Outcome] = {}
-    batch: dict[int, CylinderCase] = {}
+    searches: dict[int, Search] = {}
+    trials: dict[int, CylinderCase] = {}
     for index, values in enumerate(rows):
-        if isinstance(values, InputError):
-            outcomes[index] = _failure(values)
-            continue
         try:
-            case = case_from(values)
-            if case.method == "dufort-frankel" and backend == "fortran":
-                batch[index] = case
-            else:
-                with numerical_faults():
-                    outcomes[index] = _outcome(case, solve_film(case, backend))
-        except (InputError, SolverError) as error:
+            if isinstance(values, InputError):
+                outcomes[index] = _failure(values)
+                continue
+            searches[index] = search(case_from(values))
+            trials[index] = next(searches[index])
+        except InputError as error:
             outcomes[index] = _failure(error)
-    if batch:
-        cases = batch.values()
-        means = solve_many([c.problem for c in cases], [c.intervals for c in cases], threads)
-        outcomes.update(zip(batch, map(_outcome, cases, means), strict=True))
+    while trials:
+        films, trials = _films(trials, threads, backend), {}
+        for index, film in films.items():
+            if isinstance(film, InputError | SolverError):
+                outcomes[index] = _failure(film)
+                continue
+            try:
+                trials[index] = searches[index].send(film)
+            except StopIteration as done:
+                outcomes[index] = success(rows[index], done.value)
+            except (InputError, SolverError) as error:
+                outcomes[index] = _failure(error)
     return [outcomes[index] for index in range(len(rows))]
 
 
-def _outcome(case: CylinderCase, solved: Solved | SolverError) -> Outcome:
-    if isinstance(solved, SolverError):
-        return _failure(solved)
-    try:
-        found = totals(case, solved)
-    except SolverError as error:
-        return _failure(error)
-    return ("ok", *found[:-1], " | ".join(found.warnings) or None, None)
+def _films(
+    cases: Mapping[int, CylinderCase], threads: int, backend: Backend
+) -> dict[int, Solved | InputError | SolverError]:
+    """The cases of the compiled scheme take one call for each shear law."""
+    films: dict[int, Solved | InputError | SolverError] = {}
+    batches: defaultdict[Shear, dict[int, CylinderCase]] = defaultdict(dict)
+    for index, case in cases.items():
+        if case.method == "dufort-frankel" and backend == "fortran":
+            batches[case.shear][index] = case
+            continue
+        try:
+            with numerical_faults():
+                films[index] = solve_film(case, backend)
+        except (InputError, SolverError) as error:
+            films[index] = error.with_traceback(None)
+    for batch in batches.values():
+        problems, grids = zip(*((c.problem, c.intervals) for c in batch.values()), strict=True)
+        films.update(zip(batch, solve_many(problems, grids, threads), strict=True))
+    return films
+
+
+def success(values: Values, found: Totals) -> Outcome:
+    remarks = () if isinstance(values, InputError) else values.get(REMARKS, ())
+    return ("ok", *found[:-1], " | ".join((*remarks, *found.warnings)) or None, None)
 
 
 def _failure(error: InputError | SolverError) -> Outcome:
@@ -155,7 +176,7 @@ def _weight(values: Values) -> float:
     if isinstance(values, InputError):
         return 1
     if str(values.get("method")).strip().lower() in ("spectral", "gaddis-series"):
-        return _SLOW_ROW
+        return _CHUNK_ROWS if "t_coolant" in values else _SLOW_ROW
     n_omega, n_phi = values.get("n_omega"), values.get("n_phi")
     if isinstance(n_omega, int | float) and isinstance(n_phi, int | float):
         return _SLOW_ROW if n_omega * n_phi > _SLOW_ROW * _USUAL_NODES else 1

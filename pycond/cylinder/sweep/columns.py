@@ -1,15 +1,22 @@
 """The columns of a sweep: the case's keys laid flat, then the results."""
 
-import re
+import math
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import fields
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from pycond.core.errors import InputError
+from pycond.core.units import to_si
 from pycond.cylinder.case import CylinderCase, Grid
 from pycond.cylinder.fluids import PROPERTIES, Fluid
+from pycond.cylinder.result import CylinderResult
 from pycond.cylinder.totals import Totals
-from pycond.files.headings import Column, near_misses
+from pycond.files.headings import Column
+
+Values = Mapping[str, Any] | InputError  # a row by key, or why it cannot be solved
+REMARKS = "remarks"  # among a row's values: the warnings that come of its other cells
 
 _GRID_KEYS = tuple(Grid.key_specs())
 _grid = lru_cache(maxsize=256, typed=True)(Grid)
@@ -17,13 +24,43 @@ KEYS = (*(name for name in CylinderCase.key_specs() if name != "grid"), *PROPERT
 
 RESULTS = ("status", *Totals._fields, "reason")
 TEXT_RESULTS = frozenset(("status", "separation", "warnings", "reason"))
+UNITS: dict[str, str] = {
+    item.name: item.metadata["output"][0] for item in fields(CylinderResult) if item.metadata
+}
 
-_SPEED = re.compile(r"speed|veloc|vitesse|^[uvw][v0]?(?![^\W_])|\b(m|ft)/s\b", re.IGNORECASE)
+
+class Layout:
+    """Which of a table's columns are read, and which results are written beside them."""
+
+    def __init__(self, columns: Sequence[Column], units: bool) -> None:
+        given = {column.key for column in columns}
+        coolant = given & {"t_coolant", "h_coolant"}
+        # Beside a wall temperature, half a coolant can only be a note.
+        self.unread = coolant if len(coolant) == 1 and "t_wall" in given else set()
+        self.keys = [key for key in KEYS if key not in self.unread]
+        is_found = {"t_sat": "pressure" in given, "t_wall": len(coolant) == 2}
+        self.results = [name for name in RESULTS if is_found.get(name, True)]
+        self.headings = [
+            f"{name} ({UNITS[name]})" if units and UNITS.get(name) else name
+            for name in self.results
+        ]
+        self.shown = itemgetter(*map(RESULTS.index, self.results))
+        self.warnings = [
+            f"column {key!r} is only copied: t_wall is used, since a coolant needs both t_coolant "
+            "and h_coolant"
+            for key in self.unread
+        ]
 
 
 def require_keys(present: Collection[str | None], hints: Sequence[str]) -> None:
     """Refuse a table in which no row could be a case."""
-    needs = [("radius",), ("t_wall",), ("t_sat", "pressure")]
+    needs: list[tuple[str, ...]] = [
+        ("radius", "diameter"),
+        ("t_wall", "t_coolant"),
+        ("t_sat", "pressure"),
+    ]
+    if "t_coolant" in present and "t_wall" not in present:
+        needs.append(("h_coolant",))
     missing = [" or ".join(names) for names in needs if not any(name in present for name in names)]
     lacking = [name for name in PROPERTIES if name not in present and name != "mu_v"]
     if lacking and "fluid" not in present:
@@ -32,32 +69,22 @@ def require_keys(present: Collection[str | None], hints: Sequence[str]) -> None:
         raise InputError("; ".join([f"missing column: {', '.join(missing)}", *hints]))
 
 
-def unread_speeds(columns: Sequence[Column]) -> list[str]:
-    """A speed under another name would pass for a label, and leave the vapour still."""
-    if any(column.key == "u_inf" for column in columns):
-        return []
-    return [
-        f"column {column.heading!r} is only copied, so the vapour is still; did you mean 'u_inf'?"
-        for column in columns
-        if column.key is None
-        and _SPEED.search(column.heading)
-        and not near_misses([column], ["u_inf"])
-    ]
-
-
-def unclashed(headings: Sequence[Any]) -> list[Any]:
+def unclashed(headings: Sequence[Any], results: Collection[str]) -> list[Any]:
     """The input's headings, with "input_" before any that a result column also has."""
-    taken = {*RESULTS, *headings}
+    taken = {*results, *headings}
 
     def renamed(heading: str) -> str:
         return renamed(f"input_{heading}") if heading in taken else heading
 
-    return [renamed(heading) if heading in RESULTS else heading for heading in headings]
+    return [renamed(heading) if heading in results else heading for heading in headings]
 
 
 def case_from(values: Mapping[str, Any]) -> CylinderCase:
     """The case of one row, given by key with its empty cells left out."""
     keys = dict(values)
+    keys.pop(REMARKS, None)
+    if "radius" in keys and "diameter" in keys and _agree(keys["radius"], keys["diameter"]):
+        del keys["diameter"]
     fluid = [keys.pop(name, None) for name in ("fluid", *PROPERTIES)]
     grid = {name: keys.pop(name) for name in _GRID_KEYS if name in keys}
     if not isinstance(fluid[0], str | None):
@@ -72,6 +99,14 @@ def case_from(values: Mapping[str, Any]) -> CylinderCase:
         except (InputError, TypeError):  # the case will say what is wrong with it
             keys["grid"] = grid
     return CylinderCase.from_mapping(keys)
+
+
+def _agree(radius: object, diameter: object) -> bool:
+    """A spreadsheet may well work one out from the other."""
+    try:
+        return math.isclose(2 * to_si(radius, "m"), to_si(diameter, "m"), rel_tol=1e-9)
+    except InputError:
+        return False
 
 
 @lru_cache(maxsize=256, typed=True)

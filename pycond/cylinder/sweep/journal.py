@@ -2,7 +2,7 @@
 
 The marker, OUT.resume, says which input the rows so far belong to. It is locked while the sweep
 runs and removed when it ends. Rows go straight to OUT, unless that would spoil an earlier file
-or OUT is a workbook: then they go to OUT.part.
+or OUT is not CSV: then they go to OUT.part.
 """
 
 import json
@@ -16,13 +16,16 @@ from typing import BinaryIO, NamedTuple
 from pycond.core.errors import InputError
 from pycond.files.output import refuse_overwrite, writing
 
+VERSION = "version of pycond"
+FIRST_VERSION = "0.1.0"  # whose unfinished rows are upgraded
+
 _FORMAT = "pycond-sweep-resume/1"
 _MARKER_BYTES = 4096
 
 
 class Journal(NamedTuple):
-    path: Path
-    file: BinaryIO  # at its start; empty unless this resumes a sweep
+    path: Path  # of the rows
+    resumes: bool
     may_replace: bool  # whether OUT may be overwritten at the end
 
 
@@ -32,53 +35,66 @@ def side_files(out: Path) -> tuple[Path, Path]:
 
 @contextmanager
 def open_journal(
-    out: Path, identity: Mapping[str, str], *, staged: bool, force: bool
+    out: Path, identity: Mapping[str, object], *, staged: bool, force: bool
 ) -> Iterator[Journal]:
     """Resume the sweep of the same `identity`, or begin one. A clean exit removes the marker."""
-    marker_path, part = side_files(out)
+    marker_path, _ = side_files(out)
     refuse_overwrite(out, marker_path, force=True)
     with writing(out):
         out.parent.mkdir(parents=True, exist_ok=True)
-        with marker_path.open("a+b", buffering=0) as marker:
-            _lock(marker.fileno(), out)
-            marker.seek(0)
-            saved = _read_marker(marker.read(_MARKER_BYTES), marker_path, force)
-            path = part if saved.get("staged") else out
-            resumable = bool(saved) and path.exists()
-            changed = [name for name, value in identity.items() if saved.get(name) != value]
-            if resumable and changed and not force:
-                raise InputError(
-                    f"{path} is an unfinished sweep, but the {changed[0]} has changed since: "
-                    "put it back to resume, or use --force to start again"
-                )
-            resumes = resumable and not changed
-            if not resumes:
-                path = part if staged or out.exists() else out
-                try:
-                    refuse_overwrite(out, path, force=force)
-                except InputError:
-                    marker_path.unlink()
-                    raise
-                # Before the new marker, which must never vouch for the rows of another sweep.
-                if path == part:
-                    part.unlink(missing_ok=True)
-                saved = {"format": _FORMAT, **identity, "staged": path == part, "force": force}
+        is_spent = False
+        try:
+            with marker_path.open("a+b", buffering=0) as marker:
+                marker.seek(0)
+                _lock(marker.fileno(), out)
+                saved = _read_marker(marker.read(_MARKER_BYTES), marker_path, force)
+                journal = _resumed(out, saved, identity, force)
+                if journal is None:
+                    is_spent = True  # unless a sweep does begin
+                    journal = _begun(out, marker, identity, staged, force)
+                    is_spent = False
+                yield journal
                 marker.truncate(0)
-                marker.write(json.dumps(saved).encode())
-                os.fsync(marker.fileno())
-            with path.open("r+b" if resumes else "w+b") as file:
-                yield Journal(path, file, force or bool(saved.get("force")))
-            marker_path.unlink()
+                is_spent = True
+        finally:
+            # Windows deletes no open file: so not before now, nor if another sweep has just begun.
+            if is_spent:
+                with suppress(PermissionError):
+                    marker_path.unlink(missing_ok=True)
 
 
-def whole_records(file: BinaryIO) -> Iterator[bytes]:
-    """The CSV records that were written to their end. A quoted cell may span lines."""
-    record = b""
-    for line in file:
-        record += line
-        if record.endswith(b"\n") and record.count(b'"') % 2 == 0:
-            yield record
-            record = b""
+def _resumed(
+    out: Path, saved: Mapping[str, object], identity: Mapping[str, object], force: bool
+) -> Journal | None:
+    path = side_files(out)[1] if saved.get("staged") else out
+    if not saved or not path.exists():
+        return None
+    changed = [name for name, value in identity.items() if saved.get(name) != value]
+    if saved.get(VERSION) == FIRST_VERSION and VERSION in changed:
+        changed.remove(VERSION)
+    if not changed:
+        return Journal(path, True, force or bool(saved.get("force")) or path == out)
+    if not force:
+        raise InputError(
+            f"{path} is an unfinished sweep, but the {changed[0]} has changed since: "
+            "put it back to resume, or use --force to start again"
+        )
+    return None
+
+
+def _begun(
+    out: Path, marker: BinaryIO, identity: Mapping[str, object], staged: bool, force: bool
+) -> Journal:
+    path = side_files(out)[1] if staged or out.exists() else out
+    refuse_overwrite(out, path, force=force)
+    # Before the new marker, which must never vouch for the rows of another sweep.
+    if path != out:
+        path.unlink(missing_ok=True)
+    saved = {"format": _FORMAT, **identity, "staged": path != out, "force": force}
+    marker.truncate(0)
+    marker.write(json.dumps(saved).encode())
+    os.fsync(marker.fileno())
+    return Journal(path, False, force)
 
 
 def _read_marker(content: bytes, path: Path, force: bool) -> dict[str, object]:
@@ -93,13 +109,16 @@ def _read_marker(content: bytes, path: Path, force: bool) -> dict[str, object]:
 
 def _lock(descriptor: int, out: Path) -> None:
     """The system drops the lock when the process dies, however it dies."""
-    if sys.platform == "win32":
-        return
-    import fcntl
-
     try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):  # as POSIX and Windows say it
         raise InputError(f"another sweep is writing {out}") from None
     except OSError:
         pass  # some network file systems have no locks
