@@ -2,13 +2,16 @@
 PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
+# The tests and benchmarks need the Fortran, so a compiler that does not work is an error here.
+export PYCOND_BUILD := fortran
 
 PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check
 BUILD := --no-build-isolation --config-settings=build-dir=build/make
 SOURCES := pyproject.toml meson.build \
 	$(shell find pycond legacy_fortran reference_outputs tools -type f ! -name '*.pyc')
 
-.PHONY: reproduce install test docs lint develop benchmark wheel check-installs gfortran
+.PHONY: reproduce install test docs lint develop benchmark wheel check-installs check-platforms \
+	gfortran
 
 reproduce: install
 	$(VENV)/bin/pycond reproduce
@@ -38,25 +41,33 @@ develop: $(VENV)/with-test
 benchmark: install $(VENV)/with-benchmark
 	$(VENV)/bin/python benchmarks
 
-# The sdist of the committed tree in dist/, and a wheel with the Fortran runtime in wheelhouse/.
+# From the committed tree: the sdist and a pure-Python wheel in dist/, and in wheelhouse/ a wheel
+# with the Fortran and its runtime.
 wheel: $(VENV)/build-tools
 	$(PIP) build auditwheel patchelf
-	rm -rf dist wheelhouse
-	$(VENV)/bin/python -m build
-	$(VENV)/bin/auditwheel repair dist/*.whl
+	rm -rf dist wheelhouse build/wheel
+	PYCOND_BUILD=python $(VENV)/bin/python -m build
+	$(VENV)/bin/python -m build --outdir build/wheel
+	$(VENV)/bin/auditwheel repair build/wheel/*.whl
 
 check-installs: wheel
 	$(PIP) uv
-	sh tools/check_installs.sh
+	sh tools/check_installs.sh $(CHECKS)
+
+# `reproduce` and `verify` on a flang build, and on aarch64 under qemu.
+check-platforms: $(VENV)/with-test
+	$(PIP) uv
+	sh tools/check_platforms.sh $(CHECKS)
 
 gfortran:
-	@sh tools/need.sh gfortran
+	@sh tools/need.sh gfortran || { echo "Or do without it: pip install . needs no compiler." >&2; exit 1; }
 
 $(VENV)/build-tools: pyproject.toml | gfortran
 	@echo "Making the virtual environment $(VENV)"
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pycond needs Python 3.11 or later: make PYTHON=python3.11")'
 	@test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
-	@$(PIP) meson-python ninja numpy 'f90wrap>=0.3,<0.4'
+	@$(VENV)/bin/python tools/requirements.py --build >$@.txt
+	@$(PIP) ninja --requirement $@.txt
 	@touch $@
 
 $(VENV)/installed: $(VENV)/build-tools $(SOURCES)

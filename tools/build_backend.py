@@ -14,6 +14,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import tomllib
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,6 @@ from typing import Any
 import mesonpy
 
 _CHOICE = "PYCOND_BUILD"  # meson.build reads it too
-_WRAPPER_TOOLS = ["numpy>=2.0", "f90wrap>=0.3,<0.4"]
 _TOOLCHAIN = """
 project('toolchain', 'c', 'fortran')
 assert(meson.get_compiler('fortran').get_id() in ['gcc', 'llvm-flang'], 'not gfortran or flang')
@@ -59,7 +59,8 @@ def _choose_build() -> str:
 
 
 def get_requires_for_build_wheel(config_settings: Any = None) -> list[str]:
-    tools = _WRAPPER_TOOLS if _choose_build() == "fortran" else []
+    groups = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["dependency-groups"]
+    tools = groups["wrapping"] if _choose_build() == "fortran" else []
     return [*mesonpy.get_requires_for_build_wheel(config_settings), *tools]
 
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# need.sh gfortran|chromium: installs the program through the system's package manager if it is
+# need.sh PROGRAM: installs the program through the system's package manager if it is
 # missing, saying so first. Where it may not, it prints the command and fails.
 set -eu
 program=$1
@@ -7,9 +7,12 @@ has() { command -v "$1" >/dev/null 2>&1; }
 has "$program" && exit 0
 
 root=yes
+debian=$program fedora=$program arch=$program alpine=$program mac=$program
 case $program in
   gfortran) debian="gfortran gcc" fedora="gcc-gfortran" arch="gcc-fortran" alpine="gfortran musl-dev" mac=gcc ;;
-  *) debian=$program fedora=$program arch=$program alpine=$program mac=$program ;;
+  flang-new-19) debian=flang-19 ;;
+  qemu-aarch64) debian=qemu-user ;;
+  aarch64-linux-gnu-gfortran) debian="gfortran-aarch64-linux-gnu libc6-dev-arm64-cross" ;;
 esac
 if has apt-get; then install="apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $debian"
 elif has dnf; then install="dnf install -y $fedora"
