@@ -1,4 +1,5 @@
-! Wrapped for Python: the corrected DuFort-Frankel scheme, readable and tuned.
+! Wrapped for Python: the corrected DuFort-Frankel scheme, readable and tuned, and the implicit
+! march of the two-phase shear law.
 !
 ! `kernel` is -2 for the traced readable scheme, -1 for the readable one, and 0 up to
 ! best_kernel for the tuned one. A column of `groups` holds the five numbers of film_groups;
@@ -7,7 +8,7 @@ module corrected_api
   use, intrinsic :: iso_fortran_env, only: real64
   implicit none (type, external)
   private
-  public :: best_kernel, march_film, march_films
+  public :: best_kernel, march_film, march_films, march_layers
 
   integer, parameter :: traced = -2, readable = -1
 
@@ -52,7 +53,7 @@ contains
 
   ! Many cases on one grid.
   subroutine march_films(kernel, groups, n_omega, n_phi, threads, endings, refused)
-    use omp_lib, only: omp_pause_hard, omp_pause_resource_all
+    !$ use omp_lib, only: omp_pause_hard, omp_pause_resource_all
     use film_model, only: film_plane
     use tuned_dispatch, only: lanes
     integer, intent(in) :: kernel, n_omega, n_phi, threads
@@ -60,7 +61,8 @@ contains
     real(real64), intent(inout) :: endings(:, :)
     integer, intent(out) :: refused
     type(film_plane) :: kept(0)
-    integer :: cases, batch, team, first, last, ignored
+    integer :: cases, batch, team, first, last
+    !$ integer :: ignored
 
     refused = 1
     if (.not. fits(kernel, groups, n_omega, n_phi, endings) .or. threads < 1) return
@@ -76,8 +78,40 @@ contains
                        kept, endings(:, first:last))
     end do
     ! A forked child would wait for ever on the idle threads that OpenMP keeps.
-    if (team > 1) ignored = omp_pause_resource_all(omp_pause_hard)
+    !$ if (team > 1) ignored = omp_pause_resource_all(omp_pause_hard)
   end subroutine march_films
+
+  ! One case under the two-phase law. `groups` holds the six numbers of layer_groups, and
+  ! layers_march describes the rest. There is no tuned kernel.
+  subroutine march_layers(kernel, groups, n_omega, n_phi, most_steps, kept, reached, gap, status, &
+                          refused)
+    use layers_model, only: layer_groups
+    use layers_march, only: march
+    use layers_march_traced, only: march_traced => march
+    integer, intent(in) :: kernel, n_omega, n_phi, most_steps
+    real(real64), intent(in) :: groups(:)
+    real(real64), intent(inout) :: kept(:, :)
+    integer, intent(out) :: reached
+    real(real64), intent(out) :: gap
+    integer, intent(out) :: status, refused
+    type(layer_groups) :: given
+
+    reached = 0
+    gap = 0
+    status = 0
+    refused = 1
+    if (kernel < traced .or. kernel > readable .or. size(groups) /= 6) return
+    if (n_omega < 2 .or. n_omega > 1000 .or. n_phi < 2 .or. most_steps == huge(most_steps)) return
+    if (size(kept, 1) /= 5 + 2*n_omega .or. size(kept, 2) < 1) return
+    refused = 0
+
+    given = layer_groups(groups(1), groups(2), groups(3), groups(4), groups(5), groups(6))
+    if (kernel == traced) then
+      call march_traced(given, n_omega, n_phi, most_steps, kept, reached, gap, status)
+    else
+      call march(given, n_omega, n_phi, most_steps, kept, reached, gap, status)
+    end if
+  end subroutine march_layers
 
   logical function fits(kernel, groups, n_omega, n_phi, endings)
     use tuned_dispatch, only: instruction_set

@@ -31,9 +31,12 @@ def table(endings):
 def test_the_twin_matches_the_fortran_bit_for_bit_in_every_statement():
     verdicts = [judge(pair) for pair in verification.pairings(np.random.default_rng(0), 4)]
     assert [verdict.mismatches for verdict in verdicts] == [0] * len(verdicts)
-    assert {v.status for v in verdicts} == {"attached", "separated", "unstable", "not-converged"}
+    assert {v.status for v in verdicts} == {
+        *("attached", "separated", "unstable", "not-converged"),
+        *("film separated", "vapour separated", "no-start", "stalled"),
+    }
     reached = set().union(*(verdict.labels for verdict in verdicts))
-    assert reached == {label for label in fortran_sources() if label.startswith("df.")}
+    assert reached == {label for label in fortran_sources() if label.startswith(("df.", "tp."))}
 
 
 def test_the_python_back_end_gives_the_same_film():

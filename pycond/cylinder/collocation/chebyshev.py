@@ -15,7 +15,7 @@ VAPOUR_MIDDLE = 5.0
 
 
 @dataclass(frozen=True)
-class Grid:
+class ChebyshevGrid:
     """Nodes, and matrices that act on the values there."""
 
     nodes: Floats
@@ -29,8 +29,11 @@ class Grid:
         return len(self.nodes)
 
 
+Grid = ChebyshevGrid  # its released name
+
+
 @cache
-def film_grid(degree: int) -> Grid:
+def film_grid(degree: int) -> ChebyshevGrid:
     """The interval from the wall, 0, to the interface, 1.
 
     >>> grid = film_grid(8)
@@ -47,18 +50,18 @@ def film_grid(degree: int) -> Grid:
     first -= np.diag(first.sum(axis=1))  # so that a constant's derivative is zero despite rounding
     integral = values(chebyshev.chebint(to_series, lbnd=-1, scl=0.5))
     oversample = values(to_series, _lobatto(16 * degree))
-    return Grid((points + 1) / 2, first, first @ first, integral, oversample)
+    return ChebyshevGrid((points + 1) / 2, first, first @ first, integral, oversample)
 
 
 @cache
-def vapour_grid(degree: int) -> Grid:
+def vapour_grid(degree: int) -> ChebyshevGrid:
     """From the interface, 0, to VAPOUR_HEIGHT, stretched by z = a·x / (b − x)."""
     unit = film_grid(degree)
     pole = 1 + VAPOUR_MIDDLE / VAPOUR_HEIGHT
     nodes = VAPOUR_MIDDLE * unit.nodes / (pole - unit.nodes)
     stretch = VAPOUR_MIDDLE * pole / (pole - unit.nodes) ** 2
     first = unit.first / stretch[:, None]
-    return Grid(nodes, first, first @ first, unit.integral * stretch, unit.oversample)
+    return ChebyshevGrid(nodes, first, first @ first, unit.integral * stretch, unit.oversample)
 
 
 def _lobatto(degree: int) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import SolverError
-from pycond.cylinder.collocation.chebyshev import Grid
+from pycond.cylinder.collocation.chebyshev import ChebyshevGrid
 from pycond.cylinder.problem import Problem, Profile, Shear
 
 # No ratio of two forces in a real film comes near this, and its square is still a double.
@@ -62,7 +62,9 @@ class Groups:
             raise SolverError("out-of-range", "the inputs are too far from those of any real film")
         return cls(*map(float, (inertia, jakob, *forces, suction, *units)))
 
-    def profile(self, degrees: int, grid: Grid, d: float, w: Floats, theta: Floats) -> Profile:
+    def profile(
+        self, degrees: int, grid: ChebyshevGrid, d: float, w: Floats, theta: Floats
+    ) -> Profile:
         """The film at one angle, in SI."""
         speed = self.velocity * math.radians(degrees) * w
         speed[0] = 0.0
@@ -79,7 +81,7 @@ class RoughTop(NamedTuple):
     v: Floats
 
 
-def rough_top(groups: Groups, shear: Shear, film: Grid, vapour: Grid) -> RoughTop:
+def rough_top(groups: Groups, shear: Shear, film: ChebyshevGrid, vapour: ChebyshevGrid) -> RoughTop:
     """Bisect on the thickness until the parabola carries away what conduction condenses."""
     low, high = 1e-3, 1e3
     for _ in range(30):

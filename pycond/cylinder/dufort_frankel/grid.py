@@ -9,8 +9,10 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
+from pycond.cylinder.problem import Shear
 
-Grid = tuple[int, int]  # n_omega, n_phi
+Intervals = tuple[int, int]  # n_omega, n_phi
+Grid = Intervals  # its released name
 
 
 class GridLimits(NamedTuple):
@@ -23,23 +25,26 @@ class GridLimits(NamedTuple):
 
 # The largest product takes the tuned kernel a few seconds.
 GRID_LIMITS = GridLimits(n_omega=(4, 1000), n_phi=(36, 10_000_000), product=(144, 1_000_000_000))
+# As does this one the two-phase march, which has five times the nodes and is implicit.
+_TWO_PHASE_LIMITS = GRID_LIMITS._replace(product=(144, 10_000_000))
 
 # DuFort–Frankel adds an error of about 0.7·(n_omega/n_phi)² to the mean: 0.04% at this ratio.
 CONSISTENT_RATIO = 40
 
 
-def check_grid(grid: Grid) -> Grid:
+def check_grid(grid: Intervals, shear: Shear = "asymptotic") -> Intervals:
     if not all(isinstance(count, int | Integral) for count in grid):
         raise InputError(f"grid: n_omega and n_phi must be whole numbers, not {grid}")
     n_omega, n_phi = map(int, grid)
     counts = {"n_omega": n_omega, "n_phi": n_phi, "n_omega × n_phi": n_omega * n_phi}
-    for (name, count), (least, most) in zip(counts.items(), GRID_LIMITS, strict=True):
+    limits = _TWO_PHASE_LIMITS if shear == "two-phase" else GRID_LIMITS
+    for (name, count), (least, most) in zip(counts.items(), limits, strict=True):
         if not least <= count <= most:
             raise InputError(f"grid: {name} must be from {least:,} to {most:,}, not {count:,}")
     return n_omega, n_phi
 
 
-def is_consistent(grid: Grid) -> bool:
+def is_consistent(grid: Intervals) -> bool:
     return grid[1] >= CONSISTENT_RATIO * grid[0]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
 from pycond.core.native import extension
-from pycond.cylinder.dufort_frankel.grid import Grid
+from pycond.cylinder.dufort_frankel.grid import Intervals
 from pycond.cylinder.dufort_frankel.twin import film_march
 from pycond.cylinder.dufort_frankel.twin.film_model import UNSTABLE, FilmEnd, FilmGroups, FilmPlane
 
@@ -18,15 +18,18 @@ Kernel = Literal["tuned", "portable", "avx2", "avx512", "readable", "traced", "t
 TwinMarch = Callable[[FilmGroups, int, int, set[int]], tuple[list[FilmPlane], FilmEnd]]
 
 _TUNED: tuple[Kernel, ...] = ("portable", "avx2", "avx512")
-_CODES = {"traced": -2, "readable": -1} | {name: code for code, name in enumerate(_TUNED)}
+KERNEL_CODES = {"traced": -2, "readable": -1} | {name: code for code, name in enumerate(_TUNED)}
 
 
-class March(NamedTuple):
+class FilmMarch(NamedTuple):
     """Every output of one march, in scaled variables, for the wanted planes that it reached."""
 
     ending: FilmEnd
     flux: Floats  # by plane
     profiles: Floats  # by plane; y, u or θ; node
+
+
+March = FilmMarch  # its released name
 
 
 @cache
@@ -35,7 +38,9 @@ def tuned_kernels() -> tuple[Kernel, ...]:
     return _TUNED[: extension().corrected_api.best_kernel() + 1]
 
 
-def march(groups: FilmGroups, grid: Grid, kernel: Kernel, wanted: Sequence[int] = ()) -> March:
+def march(
+    groups: FilmGroups, grid: Intervals, kernel: Kernel, wanted: Sequence[int] = ()
+) -> FilmMarch:
     """One case. `wanted` planes are ascending, from 1 to n_phi − 1."""
     if kernel == "twin":
         return march_twin(groups, grid, wanted)
@@ -47,12 +52,12 @@ def march(groups: FilmGroups, grid: Grid, kernel: Kernel, wanted: Sequence[int] 
         _code(kernel), np.array([groups], float).T, *grid, planes, ending.T, flux, profiles.T
     )
     _check(refused, kernel, grid)
-    return March(_endings(ending)[0], flux[:reached], profiles[:reached])
+    return FilmMarch(_endings(ending)[0], flux[:reached], profiles[:reached])
 
 
 def march_twin(
-    groups: FilmGroups, grid: Grid, wanted: Sequence[int], twin: TwinMarch = film_march.march
-) -> March:
+    groups: FilmGroups, grid: Intervals, wanted: Sequence[int], twin: TwinMarch = film_march.march
+) -> FilmMarch:
     """The same from the twin, or from a recording copy of it."""
     try:
         kept, ending = twin(groups, *grid, set(wanted))
@@ -60,13 +65,15 @@ def march_twin(
         kept, ending = [], FilmEnd(UNSTABLE)
     profiles = np.array([(plane.y, plane.u, plane.theta) for plane in kept])
     flux = np.array([plane.flux for plane in kept])
-    return March(ending, flux, profiles.reshape(len(kept), 3, grid[0] + 1))
+    return FilmMarch(ending, flux, profiles.reshape(len(kept), 3, grid[0] + 1))
 
 
 def march_many(
-    cases: Sequence[FilmGroups], grid: Grid, kernel: Kernel, threads: int
+    cases: Sequence[FilmGroups], grid: Intervals, kernel: Kernel, threads: int
 ) -> list[FilmEnd]:
-    """Where each of one or more cases ends, by a compiled kernel, with the GIL released."""
+    """Where each of one or more cases ends. A compiled kernel releases the GIL."""
+    if kernel == "twin":
+        return [march_twin(groups, grid, ()).ending for groups in cases]
     endings = np.empty((len(cases), 4))
     refused = extension().corrected_api.march_films(
         _code(kernel), np.array(cases, float).T, *grid, threads, endings.T
@@ -76,10 +83,10 @@ def march_many(
 
 
 def _code(kernel: Kernel) -> int:
-    return _CODES[tuned_kernels()[-1] if kernel == "tuned" else kernel]
+    return KERNEL_CODES[tuned_kernels()[-1] if kernel == "tuned" else kernel]
 
 
-def _check(refused: Any, kernel: Kernel, grid: Grid) -> None:
+def _check(refused: Any, kernel: Kernel, grid: Intervals) -> None:
     if refused:
         raise InputError(f"the {kernel} kernel cannot run on this processor or on the grid {grid}")
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pycond.core.errors import SolverError
-from pycond.cylinder.dufort_frankel.grid import CONSISTENT_RATIO, Grid, angle, is_consistent
+from pycond.cylinder.dufort_frankel.grid import CONSISTENT_RATIO, Intervals, angle, is_consistent
 from pycond.cylinder.dufort_frankel.twin.film_model import ATTACHED, NO_START, SEPARATED, FilmEnd
 
 # The errors go as n_omega⁻² and as (n_omega/n_phi)², so each rung divides both by four.
@@ -18,9 +18,9 @@ _ATTACHED_LADDER = tuple((6 * 2**rung, 600 * 4**rung) for rung in range(5))
 # Separation is abrupt, and needs shorter steps.
 _SEPARATED_LADDER = tuple((n_omega, 4 * n_phi) for n_omega, n_phi in _ATTACHED_LADDER)
 
-_GOAL = 3e-4  # of the mean; a third of the promised 0.1%
+ERROR_GOAL = 3e-4  # of the mean; a third of the promised 0.1%
 _PROMISED = 1e-3
-_USABLE = 1e-2
+USABLE_ERROR = 1e-2
 _ROUNDING = 1e-10
 _SECOND_ORDER = 4.0
 # Separation converges more slowly: at order 0.8 if the film has no inertia to smooth it.
@@ -34,19 +34,19 @@ class Answer(NamedTuple):
     psi: float
     end: float  # radians
     separated: bool
-    grids: tuple[Grid, ...]  # whose local values go with it: one, or a coarse and a fine one
+    grids: tuple[Intervals, ...]  # whose local values go with it: one, or a coarse and a fine one
     error: float = math.inf
     warnings: tuple[str, ...] = ()
 
 
-Plan = Generator[Grid, FilmEnd, Answer]
+Plan = Generator[Intervals, FilmEnd, Answer]
 
 
-def plan(grid: Grid | None) -> Plan:
+def plan(grid: Intervals | None) -> Plan:
     return _climb() if grid is None else _given(grid)
 
 
-def finer(grid: Grid) -> Grid | None:
+def finer(grid: Intervals) -> Intervals | None:
     """The rung after `grid` for a film that separates, if there is one."""
     return dict(pairwise(_SEPARATED_LADDER)).get(grid)
 
@@ -70,17 +70,21 @@ def _climb() -> Plan:
             rungs.append(found)
             if len(rungs) > 1:
                 latest = _extrapolated(rungs)
-                if len(rungs) > 2 and latest.error <= _GOAL:
+                if len(rungs) > 2 and latest.error <= ERROR_GOAL:
                     return latest
 
-    if latest is None or latest.error > _USABLE:
+    if latest is None or latest.error > USABLE_ERROR:
         raise failure or SolverError(
             "not-converged", 'the finest grids disagree by over 1%; try method = "spectral"'
         )
-    if latest.error > _PROMISED:
-        warning = f'the mean is only within about {latest.error:.1%}; try method = "spectral"'
-        return latest._replace(warnings=(warning,))
-    return latest
+    return latest._replace(warnings=doubts(latest.error))
+
+
+def doubts(error: float) -> tuple[str, ...]:
+    """A warning, if the finest grids leave more than the promised error."""
+    if error <= _PROMISED:
+        return ()
+    return (f'the mean is only within about {error:.1%}; try method = "spectral"',)
 
 
 def _extrapolated(rungs: Sequence[Answer]) -> Answer:
@@ -121,7 +125,7 @@ def _ratio(values: Sequence[float]) -> float:
     return (values[-2] - values[-3]) / last if last else math.inf
 
 
-def _given(grid: Grid) -> Plan:
+def _given(grid: Intervals) -> Plan:
     """The answer on this grid. Other grids serve only to estimate its error."""
     ending = yield grid
     found = _answer(grid, ending)
@@ -152,7 +156,7 @@ def _given(grid: Grid) -> Plan:
     return found._replace(error=error, warnings=tuple(warnings))
 
 
-def _answer(grid: Grid, ending: FilmEnd) -> Answer | None:
+def _answer(grid: Intervals, ending: FilmEnd) -> Answer | None:
     if ending.status not in (ATTACHED, SEPARATED) or not 0 < ending.psi <= ending.heat < math.inf:
         return None
     end = angle(ending.position / grid[1])
@@ -160,7 +164,7 @@ def _answer(grid: Grid, ending: FilmEnd) -> Answer | None:
     return Answer(ending.heat / end, ending.psi, end, ending.status == SEPARATED, (grid,))
 
 
-def _failure(grid: Grid, ending: FilmEnd) -> SolverError:
+def _failure(grid: Intervals, ending: FilmEnd) -> SolverError:
     advice = f'on the {grid[0]} × {grid[1]} grid; try another grid, or method = "spectral"'
     if ending.status == NO_START:
         return SolverError("not-converged", f"no film was found at the top of the tube {advice}")

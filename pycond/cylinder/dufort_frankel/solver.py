@@ -4,54 +4,77 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from pycond.core.errors import InputError, SolverError
-from pycond.core.native import Backend, check_backend
+from pycond.core.errors import InputError, SolverError, unknown
+from pycond.core.native import Backend, choose_backend
 from pycond.cylinder.dufort_frankel import kernels
-from pycond.cylinder.dufort_frankel.grid import Grid, check_grid
+from pycond.cylinder.dufort_frankel.grid import Intervals, check_grid
+from pycond.cylinder.dufort_frankel.mean import Mean
 from pycond.cylinder.dufort_frankel.refinement import Answer, Plan, finer, plan
 from pycond.cylinder.dufort_frankel.scaling import Scaled, scale
 from pycond.cylinder.dufort_frankel.stations import local_values, side_error, wanted_planes
 from pycond.cylinder.dufort_frankel.twin.film_model import SEPARATED, FilmGroups
-from pycond.cylinder.problem import Film, Problem
+from pycond.cylinder.dufort_frankel.two_phase import solver as two_phase
+from pycond.cylinder.problem import Film, Problem, Shear
 
 _SIDE_GOAL = 5e-4  # of Nu at 90°; half the promised 0.1%
 LANES = 8  # cases that the tuned kernel marches side by side
 _NODES_PER_CALL = 500_000_000  # a thread; about a second, during which Ctrl-C has to wait
 
 
-class Mean(NamedTuple):
-    """The totals of a `Film`, without its local values."""
+def solve(
+    problem: Problem,
+    grid: Intervals | None = None,
+    backend: Backend = "fortran",
+    shear: Shear = "asymptotic",
+) -> Film:
+    """Solve the film on one tube with the compiled march. The physics is the corrected one.
 
-    nu_mean_attached: float
-    end_deg: float
-    separation: Literal["film", "vapour"] | None
-    flow_end: float
-    error_estimate: float
-    warnings: tuple[str, ...]
+    Parameters
+    ----------
+    problem : Problem
+        The tube and the fluid, in SI units. The values are not checked.
+    grid : (int, int), optional
+        ``(n_omega, n_phi)``: intervals across the film, and steps over 180°. A given grid is used
+        as it is. By default, grids are refined and extrapolated until the mean is within 0.1%.
+    backend : {"fortran", "python"}
+        The compiled Fortran, or its Python twin.
+    shear : {"asymptotic", "two-phase"}
+        The vapour's shear on the film. Denny's asymptotic law is marched by the explicit scheme of
+        the 1991 thesis. The two-phase law solves the vapour's boundary layer too, implicitly.
 
+    Returns
+    -------
+    Film
+        Local values at each whole degree, profiles, the mean Nu and its error estimate.
 
-def solve(problem: Problem, grid: Grid | None = None, backend: Backend = "fortran") -> Film:
-    """The film under Denny's shear law, by the thesis' method as corrected.
+    Raises
+    ------
+    SolverError
+        With the status "unstable", "not-converged", "no-flow" or "out-of-range".
 
-    `grid` is (n_omega, n_phi) and is used as it is. Without one, grids are refined and
-    extrapolated to within 0.1%. The status of a SolverError is "unstable", "not-converged" or
-    "out-of-range".
-
+    Examples
+    --------
     >>> from pycond.cylinder.problem import THESIS
     >>> round(solve(THESIS).nu_mean_attached, 1)
     2389.3
+    >>> film = solve(THESIS, shear="two-phase")
+    >>> film.separation, round(film.end_deg)
+    ('vapour', 133)
     """
-    check_backend(backend)
+    backend = choose_backend(backend)
+    grid = None if grid is None else check_grid(grid, shear)
+    if _is_two_phase(shear):
+        return two_phase.solve(problem, grid, backend)
     kernel: kernels.Kernel = "tuned" if backend == "fortran" else "twin"
-    steps = plan(None if grid is None else check_grid(grid))
+    steps = plan(grid)
     scaled = scale(problem)
 
     @cache
-    def march(on: Grid) -> kernels.March:
+    def march(on: Intervals) -> kernels.FilmMarch:
         return kernels.march(scaled.groups, on, kernel, wanted_planes(on[1]))
 
     try:
@@ -72,9 +95,15 @@ def solve(problem: Problem, grid: Grid | None = None, backend: Backend = "fortra
     return Film(phi_deg=degrees, nu=nu, delta=delta, profiles=profiles, **mean._asdict())
 
 
+def _is_two_phase(shear: Shear) -> bool:
+    if shear not in get_args(Shear):
+        raise unknown("shear law", shear, get_args(Shear))
+    return shear == "two-phase"
+
+
 def _settle_side(
-    used: list[tuple[Grid, kernels.March]], march: Callable[[Grid], kernels.March]
-) -> tuple[list[tuple[Grid, kernels.March]], tuple[str, ...]]:
+    used: list[tuple[Intervals, kernels.FilmMarch]], march: Callable[[Intervals], kernels.FilmMarch]
+) -> tuple[list[tuple[Intervals, kernels.FilmMarch]], tuple[str, ...]]:
     """Separation just past 90° needs finer grids for Nu there than for the mean."""
     while (error := side_error(*used)) > _SIDE_GOAL:
         grid = finer(used[-1][0])
@@ -88,14 +117,47 @@ def _settle_side(
 
 
 def solve_many(
-    problems: Sequence[Problem], grids: Sequence[Grid | None], threads: int
+    problems: Sequence[Problem],
+    grids: Sequence[Intervals | None],
+    threads: int,
+    shear: Shear = "asymptotic",
 ) -> list[Mean | SolverError]:
-    """What `solve` gives for each problem, to 1e-9. The bits depend on no thread count or order."""
+    """Solve many tubes for their totals alone, on several threads.
+
+    Each answer is that of `solve`, to 1e-9. Its bits depend on neither the threads nor the order.
+
+    Parameters
+    ----------
+    problems : sequence of Problem
+        The tubes and their fluids, in SI units.
+    grids : sequence of (int, int) or None
+        A grid for each problem, as for `solve`.
+    threads : int
+        The most threads to use.
+    shear : {"asymptotic", "two-phase"}
+        The shear law of all the problems.
+
+    Returns
+    -------
+    list of Mean or SolverError
+        An answer for each problem. The error of one that fails is returned, and not raised.
+
+    Examples
+    --------
+    >>> from pycond.cylinder.problem import THESIS
+    >>> speeds = [THESIS._replace(u_inf=speed) for speed in (0.0, 2.0, 40.0)]
+    >>> [mean.separation for mean in solve_many(speeds, [None] * 3, 2, "two-phase")]
+    [None, 'vapour', 'film']
+    """
     if threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
-    checked = {grid: grid and check_grid(grid) for grid in set(grids)}
+    checked = {grid: grid and check_grid(grid, shear) for grid in set(grids)}
+    backend = choose_backend("fortran")
+    if _is_two_phase(shear):
+        return two_phase.solve_many(problems, [checked[grid] for grid in grids], threads, backend)
+    kernel: kernels.Kernel = "tuned" if backend == "fortran" else "twin"
     results: list[Any] = [None] * len(problems)
-    waiting: defaultdict[Grid, list[_Job]] = defaultdict(list)
+    waiting: defaultdict[Intervals, list[_Job]] = defaultdict(list)
     for index, (problem, grid) in enumerate(zip(problems, grids, strict=True)):
         try:
             job = _Job(index, scale(problem), plan(checked[grid]))
@@ -107,7 +169,7 @@ def solve_many(
         grid = min(waiting)  # the coarsest first, so that batches on finer grids fill up
         for batch in _batches(waiting.pop(grid), grid, threads):
             cases = [job.scaled.groups for job in batch]
-            endings = kernels.march_many(cases, grid, "tuned", min(threads, len(cases)))
+            endings = kernels.march_many(cases, grid, kernel, min(threads, len(cases)))
             for job, ending in zip(batch, endings, strict=True):
                 try:
                     following = job.steps.send(ending)
@@ -125,7 +187,7 @@ class _Job(NamedTuple):
     steps: Plan
 
 
-def _batches(jobs: list[_Job], grid: Grid, threads: int) -> Iterator[list[_Job]]:
+def _batches(jobs: list[_Job], grid: Intervals, threads: int) -> Iterator[list[_Job]]:
     # Lanes run until the last of them ends, so films that separate alike go together.
     jobs.sort(key=lambda job: _adversity(job.scaled.groups))
     size = threads * LANES * max(1, _NODES_PER_CALL // (LANES * grid[0] * grid[1]))

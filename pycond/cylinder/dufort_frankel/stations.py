@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from pycond.core.arrays import Floats
-from pycond.cylinder.dufort_frankel.grid import Grid, degree_fractions
-from pycond.cylinder.dufort_frankel.kernels import March
+from pycond.cylinder.dufort_frankel.grid import Intervals, degree_fractions
+from pycond.cylinder.dufort_frankel.kernels import FilmMarch
 from pycond.cylinder.dufort_frankel.scaling import Scaled
 from pycond.cylinder.problem import PROFILE_DEGREES, Profile
 
@@ -20,7 +20,7 @@ def wanted_planes(n_phi: int) -> list[int]:
 
 
 def local_values(
-    scaled: Scaled, marches: Sequence[tuple[Grid, March]], count: int
+    scaled: Scaled, marches: Sequence[tuple[Intervals, FilmMarch]], count: int
 ) -> tuple[Floats, Floats, tuple[Profile, ...]]:
     """Nu, δ and the profiles at the first `count` degrees, from one march or from two."""
     grid, finest = marches[-1]
@@ -41,14 +41,14 @@ def local_values(
     return flux * scaled.nu, delta, shown
 
 
-def side_error(coarse: tuple[Grid, March], fine: tuple[Grid, March]) -> float:
+def side_error(coarse: tuple[Intervals, FilmMarch], fine: tuple[Intervals, FilmMarch]) -> float:
     """Relative error of Nu at 90° when it is extrapolated from these two marches."""
     fluxes = [_at_degrees(grid, march, 91)[0][90] for grid, march in (coarse, fine)]
     # The next term goes as the square of the one removed. The factor is measured on spectral.
     return 4 * float(fluxes[1] / fluxes[0] - 1) ** 2
 
 
-def _at_degrees(grid: Grid, march: March, count: int) -> tuple[Floats, Floats]:
+def _at_degrees(grid: Intervals, march: FilmMarch, count: int) -> tuple[Floats, Floats]:
     """Linear between planes; within a step of separation, the last attached plane's values."""
     positions = degree_fractions()[:count] * grid[1]
     reached = len(march.flux)

@@ -8,8 +8,9 @@ import numpy as np
 
 from pycond.core.native import Backend
 from pycond.cylinder.dufort_frankel import kernels
-from pycond.cylinder.dufort_frankel.grid import Grid
+from pycond.cylinder.dufort_frankel.grid import Intervals
 from pycond.cylinder.dufort_frankel.scaling import scale
+from pycond.cylinder.dufort_frankel.two_phase import verification as two_phase
 from pycond.cylinder.problem import THESIS, Problem
 from pycond.harness.trace.compiled import capture
 from pycond.harness.trace.pairing import Outcome, Pairing
@@ -18,7 +19,7 @@ from pycond.harness.trace.twin import Twin
 TWIN = Twin("pycond.cylinder.dufort_frankel.twin")
 
 # One of each ending, on odd and even grids.
-CASES: dict[str, tuple[Problem, Grid]] = {
+CASES: dict[str, tuple[Problem, Intervals]] = {
     "thesis data": (THESIS, (25, 180)),
     "thesis data, 20 m/s": (THESIS._replace(u_inf=20.0), (6, 60)),
     "still vapour": (THESIS._replace(u_inf=0.0), (5, 36)),
@@ -28,7 +29,7 @@ CASES: dict[str, tuple[Problem, Grid]] = {
 _STATUSES = ("attached", "separated", "not-converged", "unstable")
 
 
-def random_case(rng: np.random.Generator) -> tuple[Problem, Grid]:
+def random_case(rng: np.random.Generator) -> tuple[Problem, Intervals]:
     """Each input within a factor of 10 of the thesis', on a small grid."""
     factors = 10 ** rng.uniform(-1, 1, len(THESIS))
     problem = Problem(*(factors * THESIS).tolist())
@@ -39,9 +40,10 @@ def pairings(rng: np.random.Generator, random_cases: int) -> Iterator[Pairing]:
     cases = CASES | {f"random {number}": random_case(rng) for number in range(1, random_cases + 1)}
     for name, (problem, grid) in cases.items():
         yield Pairing("corrected", name, "double", TWIN, partial(run, problem, grid))
+    yield from two_phase.pairings(random_case(rng)[0] for _ in range(random_cases))
 
 
-def run(problem: Problem, grid: Grid, backend: Backend, twin: Twin | None) -> Outcome:
+def run(problem: Problem, grid: Intervals, backend: Backend, twin: Twin | None) -> Outcome:
     """Every plane of the readable Fortran or the twin; with its trace if `twin` is given."""
     groups, wanted = scale(problem).groups, range(1, grid[1])
     trace = None

@@ -13,7 +13,7 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import SolverError
-from pycond.cylinder.collocation.chebyshev import Grid, film_grid, vapour_grid
+from pycond.cylinder.collocation.chebyshev import ChebyshevGrid, film_grid, vapour_grid
 from pycond.cylinder.collocation.groups import Groups, rough_top
 from pycond.cylinder.collocation.newton import factorise, newton
 from pycond.cylinder.gaddis.series import Series
@@ -30,7 +30,7 @@ class Expansion:
     vapour_slope: Series  # f′
 
     @classmethod
-    def split(cls, y: Series, film: Grid) -> "Expansion":
+    def split(cls, y: Series, film: ChebyshevGrid) -> "Expansion":
         n = film.size
         return cls(y[:n], y[n : 2 * n], y[[2 * n]], y[2 * n + 1 :])
 
@@ -38,8 +38,8 @@ class Expansion:
 @dataclass(frozen=True)
 class _System:
     groups: Groups
-    film: Grid
-    vapour: Grid | None
+    film: ChebyshevGrid
+    vapour: ChebyshevGrid | None
     height: float  # unit of the vapour's grid over b
 
     def residual(self, y: Series, sine: Series, sine_cosine: Series) -> Floats:

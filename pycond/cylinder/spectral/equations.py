@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pycond.core.arrays import Floats
-from pycond.cylinder.collocation.chebyshev import Grid
+from pycond.cylinder.collocation.chebyshev import ChebyshevGrid
 from pycond.cylinder.collocation.groups import Groups
 
 
@@ -34,7 +34,7 @@ class Setting(NamedTuple):
 class _Layer:
     """The flow in one layer."""
 
-    grid: Grid
+    grid: ChebyshevGrid
     thickness: Floats
     thickness_rate: Floats
     speed: Floats
@@ -42,7 +42,13 @@ class _Layer:
 
     @classmethod
     def of(
-        cls, grid: Grid, size: Floats, size_rate: Floats, w: Floats, rate: Floats, base: Floats
+        cls,
+        grid: ChebyshevGrid,
+        size: Floats,
+        size_rate: Floats,
+        w: Floats,
+        rate: Floats,
+        base: Floats,
     ) -> "_Layer":
         inflow = base + ((size + size_rate) * w + size * rate) @ grid.integral.T
         return cls(grid, size, size_rate, w, inflow)
@@ -75,7 +81,7 @@ class _Layer:
 class Equations:
     """The residual and its derivatives. With no vapour grid, the shear is the asymptotic one."""
 
-    def __init__(self, groups: Groups, film: Grid, vapour: Grid | None) -> None:
+    def __init__(self, groups: Groups, film: ChebyshevGrid, vapour: ChebyshevGrid | None) -> None:
         self.groups, self.film, self.vapour = groups, film, vapour
         n = film.size
         self.size = 2 * n + 1 + (vapour.size if vapour else 0)
@@ -168,7 +174,7 @@ class Equations:
         d, w = self.d, self.w
         return _Layer.of(self.film, y[:, d], rate[:, d], y[:, w], rate[:, w], np.zeros(1))
 
-    def _vapour_layer(self, grid: Grid, y: Floats, rate: Floats, at: Setting) -> _Layer:
+    def _vapour_layer(self, grid: ChebyshevGrid, y: Floats, rate: Floats, at: Setting) -> _Layer:
         # From the heat flux, which a guess gets right, and not from the film's equal inflow.
         flux = y[:, self.theta] @ self.film.first[-1:].T / y[:, self.d]
         condensing = self.groups.suction * flux

@@ -40,7 +40,7 @@ class Ending(NamedTuple):
 
 
 @dataclass(frozen=True)
-class March:
+class SpectralMarch:
     equations: Equations
     steps: list[Step]
     ending: Ending
@@ -56,8 +56,11 @@ class March:
         return math.fsum(step.heat(self.equations) for step in self.steps)
 
 
+March = SpectralMarch  # its released name
+
+
 @np.errstate(all="ignore")  # a trial step may overflow; it is then refused
-def march(groups: Groups, shear: Shear, resolution: Resolution) -> March:
+def march(groups: Groups, shear: Shear, resolution: Resolution) -> SpectralMarch:
     """Solve on one grid. Raises SolverError if the march stops for no physical reason."""
     film, vapour = film_grid(resolution.film_degree), vapour_grid(resolution.vapour_degree)
     equations = Equations(groups, film, vapour if shear == "two-phase" else None)
@@ -68,15 +71,17 @@ def march(groups: Groups, shear: Shear, resolution: Resolution) -> March:
         raise SolverError("no-start", "no solution was found for the film at the top of the tube")
 
     if shear == "asymptotic":
-        return March(equations, *_run(equations, last, _BOTTOM, resolution.tolerance))
+        return SpectralMarch(equations, *_run(equations, last, _BOTTOM, resolution.tolerance))
 
     steps, ending = _run(equations, last, _WAKE, resolution.tolerance)
     equations = _matched_shear(equations, steps[-1])
     steps = [replace(step, states=step.states[:, : equations.size]) for step in steps]
     if ending.separation:
-        return March(equations, steps, ending)
+        return SpectralMarch(equations, steps, ending)
     rest, ending = _run(equations, steps[-1], _BOTTOM, resolution.tolerance)
-    return March(equations, steps + rest, ending, sum(step.heat(equations) for step in rest))
+    return SpectralMarch(
+        equations, steps + rest, ending, sum(step.heat(equations) for step in rest)
+    )
 
 
 def _run(

@@ -9,7 +9,7 @@ from pycond.core.errors import SolverError
 from pycond.cylinder.collocation.groups import Groups
 from pycond.cylinder.collocation.threads import one_blas_thread
 from pycond.cylinder.problem import PROFILE_DEGREES, Film, Problem, Shear
-from pycond.cylinder.spectral.march import March, Resolution, march
+from pycond.cylinder.spectral.march import Resolution, SpectralMarch, march
 
 RESOLUTIONS = (
     Resolution(12, 32, 1e-4),
@@ -59,7 +59,7 @@ def solve(problem: Problem, shear: Shear = "asymptotic") -> Film:
     raise SolverError("not-converged", "the solution still changes on the finest grid")
 
 
-def to_film(solution: March) -> Film:
+def to_film(solution: SpectralMarch) -> Film:
     """One march in SI. Its error estimate covers only the way in which the march ended."""
     equations, (gap, separation) = solution.equations, solution.ending
     groups, grid, last = equations.groups, equations.film, solution.steps[-1]
