@@ -22,7 +22,8 @@ test: install $(VENV)/with-test $(VENV)/with-docs
 	$(VENV)/bin/pytest -q -n auto --maxprocesses 8 --dist worksteal
 
 docs: install $(VENV)/with-docs
-	$(VENV)/bin/sphinx-build -q -W --keep-going -b html docs build/docs
+	$(VENV)/bin/sphinx-build -q -W --keep-going -b html -c docs -d build/doctrees . build/docs
+	@echo "Open build/docs/index.html"
 
 lint: $(VENV)/with-test $(VENV)/with-lint
 	$(VENV)/bin/ruff check .

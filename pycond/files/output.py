@@ -2,12 +2,14 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pycond.core.errors import InputError
 from pycond.files.text import FilePath
+
+Content = str | bytes | Iterable[bytes]  # the last is written as it comes, in constant memory
 
 
 def refuse_overwrite(*paths: FilePath, force: bool = False) -> None:
@@ -29,14 +31,12 @@ def refuse_overwrite(*paths: FilePath, force: bool = False) -> None:
                 raise InputError(f"cannot write {path}: {folder} is read-only")
 
 
-def write_atomic(path: FilePath, content: str | bytes, force: bool = False) -> Path:
+def write_atomic(path: FilePath, content: Content, force: bool = False) -> Path:
     """Write one file, and its folder if need be. Text is UTF-8, with line endings as given."""
     return write_all(Path(path).parent, {Path(path).name: content}, force)[0]
 
 
-def write_all(
-    folder: FilePath, contents: Mapping[str, str | bytes], force: bool = False
-) -> list[Path]:
+def write_all(folder: FilePath, contents: Mapping[str, Content], force: bool = False) -> list[Path]:
     """Write every file or none: after a full disk or Ctrl-C, earlier files are as they were."""
     paths = [Path(folder, name) for name in contents]
     refuse_overwrite(*paths, force=force)
@@ -44,13 +44,14 @@ def write_all(
     try:
         for path, content in zip(paths, contents.values(), strict=True):
             data = content.encode(errors="replace") if isinstance(content, str) else content
+            parts = [data] if isinstance(data, bytes) else data
             with writing(path):
                 if _is_stream(path):
-                    path.write_bytes(data)
+                    path.write_bytes(b"".join(parts))
                     continue
                 target = Path(os.path.realpath(path))  # a symbolic link stays one
                 drafts[target] = _beside(target, "new")
-                _write_draft(drafts[target], data, target)
+                _write_draft(drafts[target], parts, target)
         refuse_overwrite(*drafts, force=force)
         with writing(folder):
             _move_into_place(drafts)
@@ -79,12 +80,12 @@ def _beside(target: Path, suffix: str) -> Path:
     return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.{suffix}")
 
 
-def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+def _write_draft(draft: Path, parts: Iterable[bytes], target: Path) -> None:
     draft.parent.mkdir(parents=True, exist_ok=True)
     with draft.open("xb") as file:
         with suppress(OSError):
             shutil.copymode(target, draft)
-        file.write(data)
+        file.writelines(parts)
         file.flush()
         os.fsync(file.fileno())
 
