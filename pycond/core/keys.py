@@ -46,9 +46,8 @@ def with_unit(value: Any, unit: str) -> Any:
     """A value under a heading that has a unit. The value's own unit wins."""
     if not unit or isinstance(value, bool):
         return value
-    if isinstance(value, list | tuple) or (
-        getattr(value, "ndim", 0) and not hasattr(value, "units")
-    ):
+    is_array = hasattr(value, "ndim") and value.ndim > 0 and not hasattr(value, "units")
+    if is_array or isinstance(value, list | tuple):
         return [with_unit(item, unit) for item in value]
     if isinstance(value, str):
         rest = (split_number(value) or (0, "text"))[1]

@@ -6,7 +6,7 @@ from typing import Any
 from pycond.api import study_of
 from pycond.core.faults import numerical_faults
 from pycond.core.plot import Plot
-from pycond.core.result import Result, Table
+from pycond.core.result import Result
 from pycond.files.output import write_all
 from pycond.files.results import RESULT_FILE, document_of, files_of, load_result, table_csv
 from pycond.files.text import FilePath
@@ -59,7 +59,3 @@ def labelled_plots(result: Result) -> list[Plot]:
     """The result's plots, each saying in its title whether it is as published or corrected."""
     with numerical_faults():
         return [plot.labelled(result.variant) for plot in study_of(result.case).plots(result)]
-
-
-def headings(table: Table) -> list[str]:
-    return table.headings

@@ -49,9 +49,10 @@ def test_links_and_named_tests_exist(page):
     assert [path for path in linked + named if not path.exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+def test_the_front_page_lists_every_page_and_lesson():
+    listed = (ROOT / "docs/index.md").read_text("utf-8") + "index.md)"
+    pages = [*PAGES, *(ROOT / "pycond/lessons").glob("*.ipynb")]
+    assert [page.name for page in pages if f"{page.name})" not in listed] == []
 
 
 def test_the_readme_shows_real_output(cli):
