@@ -17,7 +17,7 @@ from pycond.cylinder.state import State, celsius_hint, check_wall
 
 # Method → the shear laws it supports.
 METHODS: dict[str, tuple[Shear, ...]] = {
-    "dufort-frankel": ("asymptotic",),
+    "dufort-frankel": ("asymptotic", "two-phase"),
     "spectral": ("asymptotic", "two-phase"),
     "gaddis-series": ("asymptotic", "two-phase"),
     "nusselt": ("asymptotic",),
@@ -202,7 +202,7 @@ class CylinderCase(Case):
         if self.g < SMALLEST and self.u_inf < SMALLEST:
             raise InputError("g and u_inf are both zero, so nothing drains the film")
         if self.intervals:
-            check_grid(self.intervals)
+            check_grid(self.intervals, self.shear)
         state = resolve(self.fluid, self.t_sat, self.pressure, self.t_wall)
         for name, cold in (("t_wall", self.t_wall), ("t_coolant", self.t_coolant)):
             if cold is not None and state.t_sat - cold < LEAST_DELTA_T:

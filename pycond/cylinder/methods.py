@@ -72,4 +72,4 @@ def solve_film(case: CylinderCase, backend: Backend = "fortran") -> Film:
             order = gaddis.DEFAULT_ORDER if case.order is None else case.order
             return gaddis.solve(case.problem, order, case.shear)
         case _:
-            return dufort_frankel.solve(case.problem, case.intervals, backend)
+            return dufort_frankel.solve(case.problem, case.intervals, backend, case.shear)

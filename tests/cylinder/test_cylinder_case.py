@@ -108,7 +108,7 @@ BAD = {
     "huge grid": ({"grid": {"n_omega": 25, "n_phi": 10**12}}, "n_phi: must be at most"),
     "huge product": ({"grid": {"n_omega": 1000, "n_phi": 10**7}}, "n_omega × n_phi"),
     "tiny grid": ({"grid": {"n_omega": 1, "n_phi": 1800}}, "n_omega: must be at least"),
-    "pairing": ({"shear": "two-phase"}, 'use method = "spectral"'),
+    "pairing": ({"shear": "two-phase", "method": "nusselt"}, 'use method = "dufort-frankel"'),
     "no drive": ({"g": 0, "u_inf": 0}, "nothing drains"),
 }
 

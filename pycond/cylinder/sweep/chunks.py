@@ -132,9 +132,9 @@ def _films(
                 films[index] = solve_film(case, backend)
         except (InputError, SolverError) as error:
             films[index] = error.with_traceback(None)
-    for batch in batches.values():
+    for shear, batch in batches.items():
         problems, grids = zip(*((c.problem, c.intervals) for c in batch.values()), strict=True)
-        films.update(zip(batch, solve_many(problems, grids, threads), strict=True))
+        films.update(zip(batch, solve_many(problems, grids, threads, shear), strict=True))
     return films
 
 
