@@ -37,9 +37,10 @@ def choose_backend(backend: Backend) -> Backend:
 def is_built() -> bool:
     """Whether this installation has the extension, working or not."""
     spec = find_spec(_PACKAGE)
-    folders = spec.submodule_search_locations if spec else None
+    if spec is None or spec.origin is not None:
+        return spec is not None
     # An uninstaller may leave the folder behind, with only __pycache__ in it.
-    return any(any(Path(folder).glob("*.*")) for folder in folders or ())
+    return any(any(Path(folder).glob("*.*")) for folder in spec.submodule_search_locations or ())
 
 
 @cache
