@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pycond.core.erratum import Erratum
+from pycond.core.erratum import Errata, Erratum
 from pycond.core.errors import unknown
 from pycond.core.study import Study
 
@@ -53,8 +53,5 @@ def reproduce_study(name: str) -> "pd.DataFrame":
 def errata() -> dict[str, Erratum]:
     """Every erratum by id, the thesis' first."""
     packages = ("pycond.heritage", *COMPANIONS.values())
-    return {
-        erratum.id: erratum
-        for package in packages
-        for erratum in import_module(f"{package}.errata").ERRATA
-    }
+    modules = (import_module(f"{package}.errata") for package in packages)
+    return Errata({erratum.id: erratum for module in modules for erratum in module.ERRATA})

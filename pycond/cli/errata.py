@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pycond.cli.common import json_option, needing_fortran, print_columns, print_json
+from pycond.cli.common import argument, json_option, needing_fortran, print_columns, print_json
 from pycond.core.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -17,9 +17,7 @@ _INDENT = 11
 
 
 @click.command
-@click.argument(
-    "name", required=False, metavar="[ID]", help="The erratum to run; list all if none."
-)
+@argument("name", required=False, metavar="[ID]", help="The erratum to run; list all if none.")
 @click.option(
     "--study",
     metavar="NAME",
@@ -56,17 +54,10 @@ def command(name: str | None, study: str | None, as_json: bool) -> None:
         _print_one(erratum, effects)
 
 
-def _study(erratum_id: str) -> str:
-    from pycond.registry import COMPANIONS
-
-    first_word = erratum_id.partition("-")[0]
-    return next((name for name in COMPANIONS if erratum_id.startswith(f"{name}-")), first_word)
-
-
 def _of_study(errata: dict[str, "Erratum"], study: str) -> dict[str, "Erratum"]:
-    chosen = {key: each for key, each in errata.items() if _study(key) == study.strip().lower()}
+    chosen = {key: each for key, each in errata.items() if each.study == study.strip().lower()}
     if not chosen:
-        raise unknown("study", study, dict.fromkeys(map(_study, errata)))
+        raise unknown("study", study, dict.fromkeys(each.study for each in errata.values()))
     return chosen
 
 
@@ -74,7 +65,7 @@ def _find(errata: dict[str, "Erratum"], name: str) -> "Erratum":
     word = name.strip().lower()
     if word in errata:
         return errata[word]
-    if word in map(_study, errata):
+    if any(word == each.study for each in errata.values()):
         raise InputError(
             f"{word!r} is a study: list its errata with `pycond errata --study {word}`"
         )
@@ -87,10 +78,8 @@ def _find(errata: dict[str, "Erratum"], name: str) -> "Erratum":
 
 
 def _described(erratum: "Erratum") -> dict[str, Any]:
-    texts = ("title", "printed", "meant", "where", "certainty")
-    return {"id": erratum.id, "study": _study(erratum.id)} | {
-        key: getattr(erratum, key) for key in texts
-    }
+    keys = ("id", "study", "title", "printed", "meant", "where", "certainty")
+    return {key: getattr(erratum, key) for key in keys}
 
 
 def _measured(effect: "Effect") -> dict[str, Any]:
@@ -100,7 +89,7 @@ def _measured(effect: "Effect") -> dict[str, Any]:
 def _print_list(errata: Sequence["Erratum"]) -> None:
     indent = max(len(erratum.id) for erratum in errata) + 2
     for before, erratum in zip([errata[0], *errata], errata, strict=False):
-        if _study(before.id) != _study(erratum.id):
+        if before.study != erratum.study:
             print()
         mark = " (inferred)" if erratum.certainty == "inferred" else ""
         _print_wrapped(erratum.id, erratum.title + mark, indent)

@@ -2,7 +2,6 @@
 
 import csv
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from pycond.core import resources
 from pycond.core.errors import InputError, unknown
+from pycond.core.numerals import parse_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +23,6 @@ COLUMNS = (
 VERDICTS = ("reproduced", "approximate", "by-construction", "erratum", "not-reproducible")
 
 _SCORED = ("id", "quantity", "printed", "unit", "computed", "verdict", "right", "erratum", "note")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -47,8 +46,8 @@ class PrintedNumber:
             if not getattr(self, name):
                 raise InputError(f"{name} is empty")
         for name in ("printed", "right", "rtol", "atol"):
-            if (text := getattr(self, name)) and not _NUMBER.fullmatch(text):
-                raise InputError(f"{name} must be a number with a decimal point, not {text!r}")
+            if getattr(self, name):
+                self._number(name)
         if self.verdict not in VERDICTS:
             raise unknown("verdict", self.verdict, VERDICTS)
         if self.verdict == "erratum" and not (self.right and self.erratum):
@@ -66,16 +65,21 @@ class PrintedNumber:
         """Whether `computed` bears the verdict out. NaN stands for no computed value."""
         if not math.isfinite(computed):
             return self.verdict == "not-reproducible" and math.isnan(computed)
-        meets_printed = self._meets(computed, self.printed)
+        meets_printed = self._meets(computed, "printed")
         if self.verdict == "erratum":
-            return self._meets(computed, self.right) and not meets_printed
+            return self._meets(computed, "right") and not meets_printed
         return meets_printed != (self.verdict == "not-reproducible")
+
+    def _number(self, name: str) -> Decimal:
+        if (number := parse_number(text := getattr(self, name))) is None:
+            raise InputError(f"{name} must be a number with a decimal point, not {text!r}")
+        return number
 
     def _meets(self, computed: float, reference: str) -> bool:
         # In decimal, so that 0.8 is exactly one unit from 0.7.
-        target = Decimal(reference)
+        target = self._number(reference)
         if self.rtol:
-            allowed = Decimal(self.atol) + Decimal(self.rtol) * abs(target)
+            allowed = self._number("atol") + self._number("rtol") * abs(target)
         else:
             allowed = Decimal(1).scaleb(int(target.as_tuple().exponent))
         return abs(Decimal(str(computed)) - target) <= allowed
@@ -113,10 +117,10 @@ def score(name: str, recomputed: Mapping[str, float]) -> "pd.DataFrame":
     `not-reproducible` number holds if there is no value or it misses. Any other holds if the
     value meets it. `printed` and `right` are text, and `computed` is NaN where there is no value.
     """
-    import pandas as pd
+    from pycond.core.scores import Scores
 
     rows = []
     for number in load(name):
         computed = float(recomputed.get(number.id, math.nan))
         rows.append(vars(number) | {"computed": computed, "holds": number.holds(computed)})
-    return pd.DataFrame(rows, columns=[*_SCORED, "holds"])
+    return Scores(rows, columns=[*_SCORED, "holds"])

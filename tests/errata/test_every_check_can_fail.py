@@ -19,7 +19,7 @@ from pycond.registry import COMPANIONS
 from pycond.studies.channel import mixture, published, states
 from pycond.studies.channel.case import ChannelCase
 from pycond.studies.channel.water import Water
-from pycond.studies.flat_plate import BoundaryLayer, solver, temperature, velocity
+from pycond.studies.flat_plate import BoundaryLayer, stations, temperature, velocity
 from pycond.studies.impedance import Correlation, CorrelationPlate, modes
 from pycond.studies.impedance import printed as impedance
 from pycond.studies.porous import printed as porous
@@ -151,7 +151,7 @@ FAULTS = {
     ),
     "viscosity in the Reynolds number": (
         "flat-plate", ".*-(reynolds|x-transition)",
-        rewrite(solver._kinematic_viscosity, "return np.float64(", "return 1.02 * np.float64("),
+        rewrite(stations._kinematic_viscosity, "return np.float64(", "return 1.02 * np.float64("),
     ),
     "dimensions of the pipe's variables": (
         "similitude", "pipe-(dp|L|roughness|mu)-.*",

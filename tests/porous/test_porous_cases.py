@@ -32,6 +32,11 @@ WARNINGS = {
     "boundary-layer equations": {"aspect": 0.01},
     "half the channel": {"jakob": 0.3},
     "would not fill it": {"coating": 0.1, "darcy": 1e3, "viscosity_ratio": 1},
+    "If 1e-12 is K/A², give 1e+12": {"darcy": 1e-12},
+    "inverse of the usual Darcy number": {"darcy": 0, "model": "published", "density_ratio": 0.1},
+    "With darcy = 0.001: darcy is": {"vary": {"darcy": [1e-3]}},
+    "inverse A/L, give 50": {"aspect": 0.02},
+    "below absolute zero": {"jakob": 0.8, "froude": 1e-5},
     "With reynolds = 1e+06: ": {"vary": {"reynolds": [1e6]}},
 }
 

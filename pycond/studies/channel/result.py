@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from pycond.core.plot import Plot
 from pycond.core.result import Result, Table, output
 from pycond.studies.channel.case import ChannelCase
+from pycond.studies.channel.plots import plots
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,3 +34,6 @@ class ChannelResult(Result):
     profiles: Table = output("", "values across the channel at five heights, axis first")
     variations: Table | None = output("", "outlet and end values of each run under [vary]")
     variation_stations: Table | None = output("", "values along the channel for those runs")
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)

@@ -3,7 +3,6 @@
 from pycond.core.study import Study
 from pycond.studies.channel.case import ChannelCase
 from pycond.studies.channel.examples import EXAMPLES
-from pycond.studies.channel.plots import plots
 from pycond.studies.channel.solver import solve
 
 STUDY = Study(
@@ -11,6 +10,5 @@ STUDY = Study(
     title="Humid air condensing in a vertical channel",
     case_type=ChannelCase,
     solve=solve,
-    plots=plots,
     examples=EXAMPLES,
 )

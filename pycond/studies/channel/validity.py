@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pycond.core.result import Table
+from pycond.core.validity import compressibility
 from pycond.studies.channel import mixture
 from pycond.studies.channel.case import ChannelCase
 from pycond.studies.channel.states import Inlet
@@ -60,6 +61,7 @@ def _gas_flow(case: ChannelCase, inlet: Inlet, stations: Table) -> Iterator[str]
             f"The Reynolds number, {case.reynolds:g}, is above {_LAMINAR_GAS}: the flow may be "
             "turbulent, and the model is laminar."
         )
+    yield from compressibility(inlet.velocity, case.t_inlet)
     if case.reynolds * min(1.0, case.length / case.half_width) < 20:
         yield "The flow is slow or the channel short: diffusion along it, left out here, matters."
     if (peak := stations["humidity_max"].max()) > 1.02:

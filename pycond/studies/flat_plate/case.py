@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from pycond.core.case import quantities, quantity
 from pycond.core.errors import InputError
+from pycond.core.plot import Plot
 from pycond.core.result import Result, Table, output
 from pycond.studies.flat_plate.layer import BoundaryLayer
+from pycond.studies.flat_plate.plots import plots
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,3 +65,6 @@ class FlatPlateResult(Result):
     h_mean: float | None = output("W/m^2/K", "mean heat transfer coefficient")
     heat_rate: float | None = output("W", "from one face to the fluid")
     stations: Table = output("", "local values, and means from the leading edge")
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)

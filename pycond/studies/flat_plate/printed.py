@@ -6,7 +6,8 @@ from typing import Any
 from pycond.studies.flat_plate import course
 from pycond.studies.flat_plate.case import FlatPlateCase
 from pycond.studies.flat_plate.layer import BoundaryLayer
-from pycond.studies.flat_plate.solver import solve, stations
+from pycond.studies.flat_plate.solver import solve
+from pycond.studies.flat_plate.stations import stations
 from pycond.studies.flat_plate.temperature import pohlhausen_gradient
 from pycond.studies.flat_plate.velocity import blasius, blasius_constants
 

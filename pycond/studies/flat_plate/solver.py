@@ -1,18 +1,17 @@
-"""The boundary-layer laws applied to one plate, in SI."""
+"""The totals of one plate, and where its laws stop holding."""
 
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats
-from pycond.core.errors import SolverError
 from pycond.core.faults import numerical_faults
-from pycond.core.result import Table
+from pycond.core.validity import compressibility
 from pycond.studies.flat_plate.case import FlatPlateCase, FlatPlateResult
 from pycond.studies.flat_plate.layer import LIQUID_METAL_PRANDTL
+from pycond.studies.flat_plate.stations import prandtl_of, stations
 
 _DEFAULT_STATIONS = 10
+_LATEST_TRANSITION = 3e6  # on a smooth plate in a very quiet stream
 
 
 @numerical_faults()
@@ -25,7 +24,7 @@ def solve(case: FlatPlateCase) -> FlatPlateResult:
     """
     x = case.x or np.linspace(0, case.length, _DEFAULT_STATIONS + 1)[1:]
     edge = {name: column.item() for name, column in stations(case, [case.length]).items()}
-    reynolds, prandtl = edge["reynolds"], _prandtl(case)
+    reynolds, prandtl = edge["reynolds"], prandtl_of(case)
     regime = "mixed" if 0 < case.laminar_limit < reynolds else edge["regime"]
     return FlatPlateResult(
         case=case,
@@ -45,57 +44,11 @@ def solve(case: FlatPlateCase) -> FlatPlateResult:
     )
 
 
-def stations(case: FlatPlateCase, positions: ArrayLike) -> Table:
-    """Every column that the case's properties allow. Drag and heat rate are summed up to x."""
-    x = np.asarray(positions, dtype=float)
-    re = _in_range("Reynolds number", x * case.u_inf / _kinematic_viscosity(case))
-    friction, area = case.friction(re), x * case.width
-    columns: dict[str, tuple[ArrayLike, str]] = {
-        "x": (x, "m"),
-        "reynolds": (re, ""),
-        "regime": (np.where(re <= case.laminar_limit, "laminar", "turbulent"), ""),
-        "delta": (x * case.thickness(re), "m"),
-        "cf": (friction, ""),
-    }
-    if case.rho:
-        pressure = case.rho * np.square(case.u_inf) / 2
-        columns["tau"] = (friction * pressure, "Pa")
-        columns["drag"] = (case.mean_friction(re) * pressure * area, "N")
-    if prandtl := _prandtl(case):
-        nusselt = case.nusselt(re, prandtl)
-        columns["nu"] = (nusselt, "")
-        if case.k:
-            h_mean = case.mean_nusselt(re, prandtl) * case.k / x
-            columns |= {"h": (nusselt * case.k / x, "W/m^2/K"), "h_mean": (h_mean, "W/m^2/K")}
-            if case.t_wall and case.t_inf:
-                columns["heat_rate"] = (h_mean * area * (case.t_wall - case.t_inf), "W")
-    return Table(**columns)
-
-
-def _kinematic_viscosity(case: FlatPlateCase) -> np.float64:
-    if case.mu and case.rho:
-        return np.float64(case.mu) / case.rho
-    return np.float64(case.kinematic_viscosity)
-
-
-def _prandtl(case: FlatPlateCase) -> float | None:
-    if case.cp and case.rho and case.k:
-        prandtl = _kinematic_viscosity(case) * case.rho * case.cp / case.k
-        return float(_in_range("Prandtl number", np.asarray(prandtl)))
-    return case.prandtl
-
-
-def _in_range(name: str, values: Floats) -> Floats:
-    if not values.all():
-        raise SolverError("not-finite", f"the {name} is too small for floating-point numbers")
-    return values
-
-
 def _warnings(
     case: FlatPlateCase, regime: str, reynolds: float, prandtl: float | None
 ) -> Iterator[str]:
     colder, hotter = sorted((case.t_inf or 0, case.t_wall or 0))
-    if colder < 150 and hotter > 273:  # as when only one of them has its unit
+    if colder < 150 and hotter > 1.8 * colder:  # as when a temperature lacks its degC
         yield (
             f"{colder:g} K beside {hotter:g} K is too wide a range for constant properties. "
             f'A bare number is in kelvin: for Celsius, write "{colder:g} degC".'
@@ -105,8 +58,9 @@ def _warnings(
         yield f"Re = {reynolds:.3g} is below 1000: the boundary layer is not thin"
     elif prandtl and reynolds * prandtl < 100:
         yield f"Re·Pr = {reynolds * prandtl:.3g} is below 100: conduction along the flow matters"
-    if case.regime == "laminar" and reynolds > case.re_transition:
-        yield f"Re = {reynolds:.3g} is past transition, but the flow was taken as laminar"
+    if (laminar := min(reynolds, case.laminar_limit)) > min(case.re_transition, _LATEST_TRANSITION):
+        yield f"Re = {laminar:.3g} is past transition, but the flow was taken as laminar"
+    yield from compressibility(case.u_inf, case.t_inf)
     if regime != "laminar" and not 5e5 <= reynolds <= 1e7:
         yield f"Re = {reynolds:.3g} is outside the turbulent laws' range, 5e5 to 1e7"
     if prandtl and not 0.6 <= prandtl <= 60:

@@ -2,7 +2,6 @@
 
 from pycond.core.study import Study
 from pycond.studies.flat_plate.case import FlatPlateCase
-from pycond.studies.flat_plate.plots import plots
 from pycond.studies.flat_plate.solver import solve
 
 _AIR = """\
@@ -45,6 +44,5 @@ STUDY = Study(
     title="Forced convection along a flat plate",
     case_type=FlatPlateCase,
     solve=solve,
-    plots=plots,
     examples={"flat-plate": _AIR, "flat-plate-oil": _OIL},
 )

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from pycond.core.case import Case, choice, flag, quantities, section
+from pycond.core.case import choice, flag, quantities, section
 from pycond.core.errors import InputError
 from pycond.core.units import KELVIN_DIFFERENCE
 from pycond.studies.impedance.conjugate import check_heated
 from pycond.studies.impedance.correlation import LAMINAR, TURBULENT, Correlation
 from pycond.studies.impedance.flow import LARGEST, Flow, positive
 from pycond.studies.impedance.plates import CorrelationPlate, PlugPlate
+from pycond.studies.impedance.stream import Stream
 from pycond.studies.impedance.tubes import GraetzTube, PlugTube
 
-# Each flow's type, the keys it needs and those it may have, beyond the three that all need.
+# Each flow's type, the keys it needs and those it may have, beyond those of a Stream.
 _FLOWS: dict[str, tuple[type[Flow], tuple[str, ...], tuple[str, ...]]] = {
     "plug-plate": (PlugPlate, (), ("t",)),
     "laminar-plate": (CorrelationPlate, ("prandtl",), ("correlation",)),
@@ -29,13 +30,9 @@ def _values(unit: str, doc: str, at_least: float = -LARGEST, **options: Any) -> 
 
 
 @dataclass(frozen=True, kw_only=True)
-class ImpedanceCase(Case):
+class ImpedanceCase(Stream):
     flow: str = choice(tuple(_FLOWS), "the velocity profile and the wall's shape")
-    velocity: float = positive("m/s", "mean or free-stream velocity")
-    k_fluid: float = positive("W/m/K", "thermal conductivity of the fluid")
-    diffusivity: float = positive("m^2/s", "thermal diffusivity of the fluid")
     radius: float | None = positive("m", "inner radius of a tube", default=None)
-    prandtl: float | None = positive("", "Prandtl number", default=None)
     correlation: Correlation | None = section(Correlation, "your own Nu(Re, Pr)", default=None)
     axial_diffusion: bool = flag("conduction along a plug-tube", default=False)
     flux: tuple[float, ...] | None = _values("W/m^2", "flux into the fluid", default=None)
@@ -55,7 +52,7 @@ class ImpedanceCase(Case):
         for name in ("radius", "prandtl", "correlation", "axial_diffusion", "t"):
             if name in needed and not getattr(self, name):
                 raise InputError(f"missing key: {name}, which flow {self.flow!r} needs")
-            if getattr(self, name) and name not in needed + allowed:
+            if getattr(self, name) and name not in (*needed, *allowed, "prandtl"):
                 raise InputError(f"{name}: does not apply to flow {self.flow!r}")
         if (self.flux is None) == (self.wall_rise is None):
             raise InputError("give either flux or wall_rise")

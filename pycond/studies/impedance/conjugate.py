@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats
-from pycond.core.case import Case, quantities, quantity
+from pycond.core.case import quantities, quantity
 from pycond.core.errors import InputError
 from pycond.studies.impedance.flow import LARGEST, Complexes, bounded, positive
+from pycond.studies.impedance.stream import Stream
 
 _STEP = 0.15  # in ln|p|; the trapezoidal rule then errs by exp(−π²/(2·step)) = 5e-15
 
@@ -21,10 +22,7 @@ def check_heated(heated: tuple[float, ...]) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ConjugatePlateCase(Case):
-    velocity: float = positive("m/s", "velocity of the plug flow")
-    k_fluid: float = positive("W/m/K", "thermal conductivity of the fluid")
-    diffusivity: float = positive("m^2/s", "thermal diffusivity of the fluid")
+class ConjugatePlateCase(Stream):
     thickness: float = positive("m", "thickness of the plate")
     k_wall: float = positive("W/m/K", "thermal conductivity of the plate")
     flux: float = quantity("W/m^2", "flux into the back", at_least=-LARGEST, at_most=LARGEST)

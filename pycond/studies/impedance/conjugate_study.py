@@ -12,6 +12,7 @@ from pycond.core.study import Study
 from pycond.studies.impedance.classical import CHOICES, classical_rise
 from pycond.studies.impedance.conjugate import ConjugatePlateCase, conjugate_plate
 from pycond.studies.impedance.examples import CONJUGATE_EXAMPLES
+from pycond.studies.impedance.stream import extremes, turbulence
 
 _LABELS = ("h of a uniform temperature", "h of a uniform flux", "h of the heater's flux")
 
@@ -24,6 +25,9 @@ class ConjugatePlateResult(Result):
     stations: Table = output("", "the exact solution, then the rise under each classical h(x)")
     classical: Table | None = output("", "each classical h(x) against the exact interface")
     profile: Table  # like `stations`, evenly from the leading edge to past the heater
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)
 
 
 def solve(case: ConjugatePlateCase) -> ConjugatePlateResult:
@@ -38,7 +42,8 @@ def solve(case: ConjugatePlateCase) -> ConjugatePlateResult:
     if not peak > 0:
         raise SolverError("not-converged", "the heater's effect is lost in rounding")
 
-    warnings = []
+    warnings = [*turbulence(case, max(*case.x, end))]
+    warnings += extremes(case, (case.flux * exact.back_rise).min())
     try:
         guessed = {choice: classical_rise(case, choice, x) for choice in CHOICES}
     except SolverError as error:
@@ -106,22 +111,24 @@ def plots(result: ConjugatePlateResult) -> list[Plot]:
         if result.classical is not None
     ]
     heater = Curve(
-        "heater", np.r_[0, np.repeat(case.heated, 2), x[-1]], case.flux * np.r_[0, 0, 1, 1, 0, 0]
+        "from the heater",
+        np.r_[0, np.repeat(case.heated, 2), x[-1]],
+        case.flux * np.r_[0, 0, 1, 1, 0, 0],
     )
     return [
         Plot(
             name="interface-rise",
             title="Conjugate plate: interface temperature (corrected)",
-            x_label="x (m)",
-            y_label="Rise above the inlet (K)",
+            x_label="distance from the leading edge x (m)",
+            y_label="interface above the inlet, T − T₀ (K)",
             curves=(Curve("exact, by the impedance", x, profile["interface_rise"]), *classical),
         ),
         Plot(
             name="interface-flux",
             title="Conjugate plate: where the heat enters the fluid (corrected)",
-            x_label="x (m)",
-            y_label="Flux (W/m²)",
-            curves=(Curve("interface", x, profile["interface_flux"]), heater),
+            x_label="distance from the leading edge x (m)",
+            y_label="heat flux φ (W/m²)",
+            curves=(Curve("into the fluid", x, profile["interface_flux"]), heater),
         ),
     ]
 
@@ -131,6 +138,5 @@ STUDY = Study(
     title="A heated conducting plate in plug flow, against three classical h(x)",
     case_type=ConjugatePlateCase,
     solve=solve,
-    plots=plots,
     examples=CONJUGATE_EXAMPLES,
 )

@@ -4,11 +4,14 @@ IMPEDANCE_EXAMPLES = {
     "impedance": """\
 # Water in laminar flow through a tube, with a heater on part of its length.
 study = "impedance"
-flow = "graetz"             # or "plug-tube", "plug-plate", "laminar-plate", "turbulent-plate"
+flow = "graetz"             # or "plug-tube"; without radius, "plug-plate", "laminar-plate"
+                            # or "turbulent-plate"
 radius = "2 mm"             # tubes only
 velocity = 0.1              # mean, m/s
 k_fluid = 0.6               # W/m/K
 diffusivity = 1.45e-7       # m²/s
+# prandtl = 7               # for the warning on turbulence; the plates' correlations need it
+# t_inlet = "20 degC"       # for the warnings on absolute zero and on the speed of sound
 flux = "5 kW/m^2"           # or wall_rise, in K above the inlet, to get the flux
 heated = [0.2, 0.6]         # m; leave out to heat everything from x = 0
 x = [0.1, 0.25, 0.4, 0.6, 0.8, 1.0]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pycond.core.arrays import Floats
+from pycond.core.display import Sheet, card
 from pycond.core.errors import InputError
 from pycond.studies.impedance import sampling
 from pycond.studies.impedance.flow import Flow, bounded
@@ -20,11 +21,20 @@ Masked = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 class WallResponse:
     """The state of the wall. Rises are above the inlet temperature; flux is into the fluid."""
 
-    x: Floats  # m
-    flux: Masked  # W/m²; masked where the wall temperature jumps, since it is infinite
-    wall_rise: Floats  # K
-    bulk_rise: Floats  # K; zero on a plate
-    h: Masked  # W/m²/K; masked there too, and where the wall is at the bulk temperature
+    x: Floats
+    flux: Masked
+    wall_rise: Floats
+    bulk_rise: Floats
+    h: Masked
+
+    def __repr__(self) -> str:
+        lowest, highest = self.wall_rise.min(), self.wall_rise.max()
+        return f"<WallResponse {self.x.size} points, wall_rise {lowest:.6g} to {highest:.6g} K>"
+
+    def _repr_html_(self) -> str:
+        headings = ("x (m)", "flux (W/m²)", "wall_rise (K)", "bulk_rise (K)", "h (W/m²/K)")
+        rows = list(zip(*(column.ravel().tolist() for column in vars(self).values()), strict=True))
+        return card("WallResponse", sheets=[Sheet("", headings, rows)])
 
 
 def local_h(flux: Floats, excess: Floats, infinite: NDArray[np.bool_] | bool = False) -> Masked:

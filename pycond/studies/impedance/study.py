@@ -14,16 +14,21 @@ from pycond.studies.impedance.examples import IMPEDANCE_EXAMPLES
 from pycond.studies.impedance.flow import SHORTEST, Flow
 from pycond.studies.impedance.plates import CorrelationPlate
 from pycond.studies.impedance.response import WallResponse, wall_flux, wall_temperature
+from pycond.studies.impedance.stream import PLATE_TRANSITION, extremes, turbulence
 from pycond.studies.impedance.transient import transient_wall_flux, transient_wall_temperature
 from pycond.studies.impedance.tubes import Tube
 
 _MAX_CURVES = 6
+_ALONG = "distance along the wall x (m)"
 
 
 @dataclass(frozen=True, kw_only=True)
 class ImpedanceResult(Result):
     case: ImpedanceCase
     stations: Table = output("", "the wall at each x and, in a transient, each t")
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)
 
 
 def solve(case: ImpedanceCase) -> ImpedanceResult:
@@ -47,7 +52,7 @@ def solve(case: ImpedanceCase) -> ImpedanceResult:
         case=case,
         variant="corrected" if in_tube else "as published",
         stations=stations,
-        warnings=tuple(_warnings(case, flow)),
+        warnings=tuple(_warnings(case, flow, wall)),
         notes=(
             "Rises are above the inlet temperature. h is flux/(wall_rise − bulk_rise).",
             f"Nu is on {'the diameter' if in_tube else 'the distance from the leading edge'}.",
@@ -74,7 +79,7 @@ def _respond(
     return respond(flow, x, t, history, breaks=breaks)
 
 
-def _warnings(case: ImpedanceCase, flow: Flow) -> Iterator[str]:
+def _warnings(case: ImpedanceCase, flow: Flow, wall: WallResponse) -> Iterator[str]:
     length = 2 * flow.radius if isinstance(flow, Tube) else max(case.x)
     peclet = case.velocity * length / case.diffusivity
     if 0 < peclet < 100 and not case.axial_diffusion:
@@ -87,9 +92,22 @@ def _warnings(case: ImpedanceCase, flow: Flow) -> Iterator[str]:
             "The published method ignores the growth of the boundary layer: from a uniform "
             "temperature to a uniform flux, h comes out 15% high if laminar and 3% if turbulent."
         )
-        reynolds = peclet / flow.prandtl
-        if (reynolds > 5e5) == (case.flow == "laminar-plate"):
-            yield f"Re is {reynolds:.3g} at the last station, and transition is usually near 5e5."
+        if case.flow == "turbulent-plate" and (re := peclet / flow.prandtl) < PLATE_TRANSITION:
+            yield f"Re is {re:.3g} at the last station, and transition is usually near 5e5."
+    if case.flow != "turbulent-plate":
+        yield from turbulence(case, length, in_tube=isinstance(flow, Tube))
+    yield from extremes(case, min(wall.wall_rise.min(), _lowest_rise(case, flow)))
+
+
+def _lowest_rise(case: ImpedanceCase, flow: Flow) -> float:
+    """The stations may miss the coldest point, which is usually where or when the cooling ends."""
+    if case.wall_rise or min(case.values) >= 0:
+        return min(case.wall_rise or (0.0,))
+    places = np.array(case.samples[0] if case.samples else case.x)
+    coldest = places[np.argsort(case.samples[1])[:20]] if case.samples else places[:0]
+    x = np.append(coldest, np.linspace(0, max(places.max(), 0), 41))
+    times = case.t and (max(case.t), min(max(case.t), case.duration or np.inf))
+    return float(_respond(case, flow, x, times).wall_rise.min())
 
 
 def plots(result: ImpedanceResult) -> list[Plot]:
@@ -107,11 +125,11 @@ def plots(result: ImpedanceResult) -> list[Plot]:
 
     def plot(name: str, title: str, y_label: str, shown: list[Curve]) -> Plot:
         heading = f"{title}: {case.flow} ({result.variant})"
-        return Plot(name=name, title=heading, x_label="x (m)", y_label=y_label, curves=tuple(shown))
+        return Plot(name=name, title=heading, x_label=_ALONG, y_label=y_label, curves=tuple(shown))
 
     rises = curves(wall.wall_rise)
     if isinstance(flow, Tube) and not times:
-        rises.append(Curve("bulk", x, wall.bulk_rise))
+        rises.append(Curve("bulk of the fluid", x, wall.bulk_rise))
     past_edge = x[x > last / 100]  # h is infinite at the edge itself
     classical = [Curve("steady uniform flux", past_edge, flow.h_uniform_flux(past_edge))]
     if not case.axial_diffusion:
@@ -120,9 +138,9 @@ def plots(result: ImpedanceResult) -> list[Plot]:
     # h passes through infinity where the wall crosses the bulk temperature.
     h = np.ma.masked_where(abs(wall.h) > 3 * np.max(classical[0].y), wall.h)
     return [
-        plot("wall-rise", "Wall temperature", "Rise above the inlet (K)", rises),
-        plot("flux", "Wall flux", "Flux (W/m²)", curves(wall.flux)),
-        plot("h", "Local h", "h (W/m²/K)", curves(h) + classical),
+        plot("wall-rise", "Wall temperature", "rise above the inlet, T − T₀ (K)", rises),
+        plot("flux", "Wall flux", "heat flux into the fluid φ (W/m²)", curves(wall.flux)),
+        plot("h", "Local h", "heat transfer coefficient h (W/m²/K)", curves(h) + classical),
     ]
 
 
@@ -131,6 +149,5 @@ STUDY = Study(
     title="Wall temperature and local h under any wall condition, by the generalised impedance",
     case_type=ImpedanceCase,
     solve=solve,
-    plots=plots,
     examples=IMPEDANCE_EXAMPLES,
 )

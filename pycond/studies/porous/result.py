@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from pycond.core.plot import Plot
 from pycond.core.result import Result, Table, output
 from pycond.studies.porous.case import PorousCase
+from pycond.studies.porous.plots import plots
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,3 +24,6 @@ class PorousResult(Result):
     profiles: Table = output("", "u and θ from the wall to the surface, at four stations")
     variations: Table | None = output("", "outlet values of each run under [vary]")
     variation_stations: Table | None = output("", "δ along the wall for those runs")
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)

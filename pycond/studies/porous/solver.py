@@ -15,6 +15,7 @@ from pycond.studies.porous.result import PorousResult
 
 _PROFILES_NEAR = (0.1, 0.25, 0.5, 1.0)
 _LAMINAR_STREAM = 5e5
+_JAKOB_AT_ABSOLUTE_ZERO = 4217 * 373.15 / 2257e3
 _SMOOTH_FILM, _LAMINAR_FILM = 30, 1800
 
 
@@ -114,6 +115,16 @@ def _notes(case: PorousCase) -> Iterator[str]:
 
 def _warnings(result: PorousResult) -> Iterator[str]:
     case = result.case
+    if case.coating and case.darcy <= 1:
+        usual = f" If {case.darcy:g} is K/A², give {1 / case.darcy:g}." if case.darcy else ""
+        yield (
+            f"darcy is A²/K, the inverse of the usual Darcy number, and {case.darcy:g} means pores "
+            f"as wide as the channel or wider. A tight coating has a large value.{usual}"
+        )
+    if case.aspect < 1:
+        yield f"aspect is L/A. If {case.aspect:g} is its inverse A/L, give {1 / case.aspect:g}."
+    if case.jakob > _JAKOB_AT_ABSOLUTE_ZERO:
+        yield f"For steam at 1 atm, jakob = {case.jakob:g} puts the wall below absolute zero."
     if case.reynolds > _LAMINAR_STREAM:
         yield f"The Reynolds number, {case.reynolds:g}, is above 5e5: the flow may be turbulent."
     film_reynolds = 4 * result.flow_out * case.reynolds / case.aspect

@@ -3,7 +3,6 @@
 from pycond.core.study import Study
 from pycond.studies.porous.case import PorousCase
 from pycond.studies.porous.examples import EXAMPLES
-from pycond.studies.porous.plots import plots
 from pycond.studies.porous.solver import solve
 
 STUDY = Study(
@@ -11,6 +10,5 @@ STUDY = Study(
     title="Condensation in a porous-coated channel",
     case_type=PorousCase,
     solve=solve,
-    plots=plots,
     examples=EXAMPLES,
 )

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from textwrap import shorten
 
+from pycond.core.display import Row, Sheet, card
 from pycond.core.errors import InputError
 from pycond.studies.similitude.dimensions import Dimension, read_unit
 from pycond.studies.similitude.formula import formula
@@ -25,11 +27,22 @@ class Group:
     def __str__(self) -> str:
         return formula(self.exponents)
 
+    def __repr__(self) -> str:
+        return shorten(f"<Group {', '.join([str(self), *self.known_as])}", 99) + ">"
+
 
 @dataclass(frozen=True)
 class PiGroups:
     repeating: tuple[str, ...]  # as many as the rank of the dimensional matrix
     groups: tuple[Group, ...]  # one for each other variable
+
+    def __repr__(self) -> str:
+        return shorten(f"<PiGroups {', '.join(map(str, self.groups))}", 99) + ">"
+
+    def _repr_html_(self) -> str:
+        rows = [(str(group), " or ".join(group.known_as)) for group in self.groups]
+        repeating = Row("repeating", ", ".join(self.repeating))
+        return card("Π groups", rows=[repeating], sheets=[Sheet("", ("group", "known as"), rows)])
 
 
 def pi_groups(variables: Mapping[str, str], repeating: Sequence[str] | None = None) -> PiGroups:

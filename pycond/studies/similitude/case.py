@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from pycond.core.case import Case, key, quantity
 from pycond.core.errors import InputError
+from pycond.core.plot import Plot
 from pycond.core.result import Result, Table, output
 from pycond.studies.similitude.buckingham import pi_groups
+from pycond.studies.similitude.plots import plots
 from pycond.studies.similitude.scaling import TOLERANCE, read_values
 from pycond.studies.similitude.variables import read_names, read_table, read_units, unit_text
 
@@ -53,3 +55,6 @@ class SimilitudeResult(Result):
     variables: Table = output("", "dimensions, and any values in the declared units")
     groups: Table = output("", "dimensionless groups")
     exponents: Table = output("", "exact power of each variable in each group")
+
+    def _plots(self) -> list[Plot]:
+        return plots(self)

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats, checked, together
+from pycond.core.display import Sheet, card, shown
 from pycond.core.errors import InputError, SolverError
 from pycond.core.numerals import split_number
 from pycond.core.units import to_si
@@ -28,6 +30,20 @@ class Scaling:
     prototype: Mapping[str, Floats]
     ratio: Mapping[str, Floats]  # prototype/model
     basis: tuple[str, ...]  # the variables whose given ratios fix the others
+
+    def __repr__(self) -> str:
+        ratios = ", ".join(f"{name} × {_cell(ratio)}" for name, ratio in self.ratio.items())
+        return shorten(f"<Scaling from model to prototype: {ratios}", 99) + ">"
+
+    def _repr_html_(self) -> str:
+        sides = (self.model, self.prototype, self.ratio)
+        rows = [(name, *(_cell(side.get(name)) for side in sides)) for name in self.ratio]
+        sheet = Sheet("", ("variable", "model", "prototype", "ratio"), rows)
+        return card("Scaling", sheets=[sheet], notes=["Values are in the declared units."])
+
+
+def _cell(values: Floats | None) -> str:
+    return shown(None if values is None else tuple(np.ravel(values)))
 
 
 def scale(

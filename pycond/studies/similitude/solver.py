@@ -1,15 +1,16 @@
 """Groups and scaling of one case, as tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats
 from pycond.core.result import Table
+from pycond.core.validity import compressibility
 from pycond.studies.similitude.buckingham import Group, pi_groups
 from pycond.studies.similitude.case import SimilitudeCase, SimilitudeResult
-from pycond.studies.similitude.dimensions import Unit, dimension_text
+from pycond.studies.similitude.dimensions import Unit, dimension_text, read_unit
 from pycond.studies.similitude.scaling import exp_in_range, log_product, scale
 from pycond.studies.similitude.variables import read_units
 
@@ -34,7 +35,7 @@ def solve(case: SimilitudeCase) -> SimilitudeResult:
         "formula": _text(map(str, found.groups)),
         "known_as": _text(" or ".join(group.known_as) for group in found.groups),
     }
-    notes = []
+    notes, warnings = [], _warnings(units, found.groups)
     if case.model is not None and case.prototype is not None:
         scaled = scale(case.variables, case.model, case.prototype, case.tolerance)
         for side in ("model", "prototype", "ratio"):
@@ -44,10 +45,11 @@ def solve(case: SimilitudeCase) -> SimilitudeResult:
             groups[side] = _numbers([_value(group, values, units) for group in found.groups])
             if computed := [name for name in values if name not in getattr(case, side)]:
                 notes.append(f"Computed for the {side}: {', '.join(computed)}.")
+            warnings += _fast(side, values, units, found.groups)
     return SimilitudeResult(
         case=case,
         variant="corrected",
-        warnings=tuple(_warnings(units, found.groups)),
+        warnings=tuple(warnings),
         notes=tuple(notes),
         rank=len(found.repeating),
         group_count=len(found.groups),
@@ -94,3 +96,14 @@ def _warnings(names: Iterable[str], groups: Sequence[Group]) -> list[str]:
         return ["these variables form no dimensionless group, so no law can relate them alone"]
     unused = [name for name in names if not any(name in group.exponents for group in groups)]
     return [f"{name} is in no group: it has no effect, or a variable is missing" for name in unused]
+
+
+def _fast(
+    side: str, values: Mapping[str, Floats], units: Mapping[str, Unit], groups: Sequence[Group]
+) -> Iterator[str]:
+    """Matching Re alone in a small wind tunnel easily asks for a supersonic stream."""
+    named = " ".join(name for group in groups for name in group.known_as)
+    speeds = [name for name in values if units[name].dimension == read_unit("m/s").dimension]
+    if "Reynolds" in named and len(speeds) == 1 and "Cauchy" not in named:
+        for warning in compressibility(float(values[speeds[0]]) * units[speeds[0]].size):
+            yield f"{speeds[0]} of the {side}: {warning}"

@@ -2,7 +2,6 @@
 
 from pycond.core.study import Study
 from pycond.studies.similitude.case import SimilitudeCase
-from pycond.studies.similitude.plots import plots
 from pycond.studies.similitude.solver import solve
 
 _SPHERE = """\
@@ -68,7 +67,6 @@ STUDY = Study(
     title="Dimensional analysis and similitude",
     case_type=SimilitudeCase,
     solve=solve,
-    plots=plots,
     examples={
         "similitude": _SPHERE,
         "similitude-pipe": _PIPE,
