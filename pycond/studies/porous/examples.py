@@ -16,7 +16,7 @@ conductivity_ratio = 2.9  # λ_liquid/λ_effective
 viscosity_ratio = 1e-7    # ν_liquid/ν_effective
 porosity = 0.4
 # The dissertation never gives the rest: these values are our choice.
-darcy = 1e12              # A²/K, large for a tight coating
+darcy = 1e12              # A²/K, the inverse of the usual Darcy number: large if tight
 forchheimer = 0.55
 """
 _WATER = "density_ratio = 6e-4      # ρ_vapour/ρ_liquid, here water at 1 atm\n"
@@ -38,7 +38,7 @@ EXAMPLES = {
     "porous": f"""\
 # Condensation on a porous-coated wall, with the consistent closure. All keys are dimensionless.
 study = "porous"
-model = "corrected"       # or "published"
+model = "corrected"       # "published" needs a density_ratio of about 0.01 or more
 {_PRINTED}{_WATER}
 # [grid]
 # n_eta = 50              # intervals across each of the two layers

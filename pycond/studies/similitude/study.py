@@ -48,7 +48,8 @@ D = "m"
 """
 
 _CONVECTION = """\
-# Forced convection in a pipe. Leave out `repeating` to get Péclet's number for Prandtl's.
+# Forced convection in a pipe. The groups are the numbers of Nusselt, Prandtl and Reynolds.
+# Without `repeating`, they are those of Stanton, Reynolds and Péclet.
 study = "similitude"
 repeating = ["D", "mu", "rho", "k"]
 
