@@ -1,8 +1,9 @@
-openmp = dependency('openmp', language: 'fortran')
+# Without OpenMP a batch of cases runs on one thread. flang's is still experimental.
+openmp = dependency(fortran.get_id() == 'gcc' ? 'openmp' : '', language: 'fortran', required: false)
 
 # The routines that have a twin must round as written: no fused multiply-add, and no
 # vectoriser, which would call a vector libm with other last bits.
-faithful_args = ['-ffp-contract=off', '-fno-tree-vectorize', '-frecursive']
+faithful_args = ['-ffp-contract=off'] + fortran.get_supported_arguments('-fno-tree-vectorize', '-frecursive')
 
 support = static_library(
   'support',
@@ -12,6 +13,8 @@ support = static_library(
   'support/arithmetic_double.f90',
   'support/arithmetic_single.f90',
   'support/arithmetic_vax.f90',
+  'support/micro_operations.f90',
+  'support/arithmetic_micro.f90',
   fortran_args: faithful_args,
   dependencies: openmp,
 )

@@ -12,7 +12,7 @@ from pathlib import Path
 _PARSER = runpy.run_path(str(Path(__file__).parents[1] / "pycond/harness/trace/fortran.py"))
 
 # Arithmetics that no intrinsic kind provides are derived types with overloaded operators.
-_EMULATED = {"vax": "TYPE(VAX_F)"}
+_EMULATED = {"vax": "TYPE(VAX_F)", "micro": "TYPE(MICRO_F)"}
 
 
 def expand(source: str, arithmetic: str | None, traced: bool) -> str:

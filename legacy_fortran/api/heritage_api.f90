@@ -10,6 +10,8 @@ contains
   subroutine call_heritage(variant, routine, n, given, planes, answer, last, status)
     use heritage_entry_vax, only: vax => enter
     use heritage_entry_vax_traced, only: vax_traced => enter
+    use heritage_entry_micro, only: micro => enter
+    use heritage_entry_micro_traced, only: micro_traced => enter
     use heritage_entry_single, only: single => enter
     use heritage_entry_single_traced, only: single_traced => enter
     use heritage_entry_double, only: double => enter
@@ -26,6 +28,10 @@ contains
       call vax(routine, n, given, planes, answer, last, status)
     case ("vax_traced")
       call vax_traced(routine, n, given, planes, answer, last, status)
+    case ("micro")
+      call micro(routine, n, given, planes, answer, last, status)
+    case ("micro_traced")
+      call micro_traced(routine, n, given, planes, answer, last, status)
     case ("single")
       call single(routine, n, given, planes, answer, last, status)
     case ("single_traced")

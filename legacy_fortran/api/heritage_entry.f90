@@ -87,7 +87,7 @@ CONTAINS
                    P(1, :, PSI), P(1, :, NUSSELT), LAST, STATUS)
     CASE ("tables")
       CALL TABLES(X(1), X(2), X(3), X(4), X(5), X(6), X(7), X(8), X(9), X(10), X(11), X(12), &
-                  X(13), P(:, :, U), P(:, :, T), P(:, :, Y), P(1, :, PSI), LAST, STATUS)
+                  X(13), X(14), P(:, :, U), P(:, :, T), P(:, :, Y), P(1, :, PSI), LAST, STATUS)
     CASE DEFAULT
       RETURN
     END SELECT

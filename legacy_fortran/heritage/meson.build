@@ -4,7 +4,7 @@ heritage_sources = files(
 )
 
 heritage_variants = []
-foreach arithmetic : ['vax', 'single', 'double']
+foreach arithmetic : ['vax', 'micro', 'single', 'double']
   foreach suffix, tracing : {'': [], '_traced': ['--traced']}
     heritage_variants += custom_target(
       input: heritage_sources,

@@ -14,9 +14,10 @@ MODULE TABLES_EDITION
 CONTAINS
 
   ! Planes A and B are columns 2 and 3 of U, T and Y, and never advance.
-  SUBROUTINE TABLES(PI, DW, R, UINF, ROV, ROL, KL, GG, LL, NUL, TS, TW, CP, &
+  SUBROUTINE TABLES(PI, DW, R, UINF, ROV, ROL, KL, GG, LL, NUL, TS, TW, CP, PSIFIT, &
                     U, T, Y, PSIC, LAST, STATUS)
     REAL(WP), INTENT(IN) :: PI, DW, R, UINF, ROV, ROL, KL, GG, LL, NUL, TS, TW, CP
+    REAL(WP), INTENT(IN) :: PSIFIT  ! a fitted PSIB to use in place of START's, or zero
     REAL(WP), INTENT(INOUT) :: U(:, :), T(:, :), Y(:, :)  ! (Z2, Z1), zero past the start planes
     REAL(WP), INTENT(INOUT) :: PSIC(:)  ! by plane
     INTEGER, INTENT(INOUT) :: LAST  ! the last finished plane
@@ -32,12 +33,16 @@ CONTAINS
     CALL ANGLES(PI, 180, PHI1, PHI2)
     CALL START(PHI1, PHI2, MUL, KL, R, TS, TW, ROL, GG, LL, DELTA, DELTB, PSIA, PSIB, STATUS)
     IF (STATUS /= OK) RETURN
+    IF (DBLE(PSIFIT) > 0) THEN
+      PSIB = PSIFIT  ! @tables.psifit
+    END IF
     ! Defect: with TETA unset, neither gravity nor the vapour drives the film.
     TETA = 0  ! @tables.teta
 
     DO I = 4, SIZE(U, 2)
       ! Defect: a trial value is accepted without the energy balance.
-      PSIC(I) = 1.001_WP*(2*PSIB - PSIA)  ! @tables.psic
+      ! The tables show that the extrapolated flow was stored before it was scaled.
+      PSIC(I) = 1.001_WP*STORED(2*PSIB - PSIA)  ! @tables.psic
       DO J = 2, Z2 - 1
         CALL STEP(I, J, TETA, DX, DW, R, UINF, ROV, ROL, GG, NUL, ALPHA, PSIA, PSIB, PSIC(I), &
                   U(:, 2), T(:, 2), U(:, 3), T(:, 3), U(:, I), T(:, I), Y(:, I), STATUS)

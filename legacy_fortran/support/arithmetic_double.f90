@@ -1,11 +1,11 @@
-! IEEE double. The single and VAX modules export the same names, so one source serves all three.
+! IEEE double. The other arithmetics export the same names, so one source serves all four.
 module arithmetic_double
   use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
   use, intrinsic :: iso_fortran_env, only: real64
   use statuses, only: not_finite, ok
   implicit none (type, external)
   private
-  public :: wp, rounded, sine, power, check
+  public :: wp, rounded, stored, sine, power, check
 
   integer, parameter :: wp = real64
 
@@ -16,6 +16,13 @@ contains
 
     rounded = x
   end function rounded
+
+  ! X as a variable would hold it. Only in the micro arithmetic is that another number.
+  real(wp) function stored(x)
+    real(wp), intent(in) :: x
+
+    stored = x
+  end function stored
 
   real(wp) function sine(x)
     real(wp), intent(in) :: x

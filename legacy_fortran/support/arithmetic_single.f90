@@ -5,7 +5,7 @@ module arithmetic_single
   use arithmetic_double, only: check_double => check, power_double => power
   implicit none (type, external)
   private
-  public :: wp, rounded, sine, power, check
+  public :: wp, rounded, stored, sine, power, check
 
   integer, parameter :: wp = real32
 
@@ -16,6 +16,12 @@ contains
 
     rounded = real(x, wp)
   end function rounded
+
+  real(wp) function stored(x)
+    real(wp), intent(in) :: x
+
+    stored = x
+  end function stored
 
   real(wp) function sine(x)
     real(wp), intent(in) :: x

@@ -10,8 +10,8 @@ module arithmetic_vax
   use statuses, only: division_by_zero, invalid_operand, ok, overflow
   implicit none (type, external)
   private
-  public :: wp, vax_f, rounded, sine, power, check, abs, dble, max, sqrt, assignment(=)
-  public :: operator(+), operator(-), operator(*), operator(/)
+  public :: wp, vax_f, rounded, stored, reserved, sine, power, check, abs, dble, max, sqrt
+  public :: assignment(=), operator(+), operator(-), operator(*), operator(/)
   public :: operator(<), operator(<=), operator(>=)
 
   integer, parameter :: wp = real64  ! the kind of literals, which are rounded where they are used
@@ -77,6 +77,12 @@ contains
       rounded = vax_f(nearest_f, ok)
     end if
   end function rounded
+
+  type(vax_f) function stored(x)
+    type(vax_f), intent(in) :: x
+
+    stored = x
+  end function stored
 
   elemental type(vax_f) function reserved(trap)
     integer, intent(in) :: trap

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, get_args
 import click
 
 from pycond.cli.common import (
+    argument,
     arithmetic_option,
     backend_option,
     force_option,
@@ -36,7 +37,7 @@ def _input_options(function: Callable[..., None]) -> Callable[..., None]:
 
 
 @click.command
-@click.argument(
+@argument(
     "namelist",
     type=Path,
     required=False,
@@ -122,6 +123,10 @@ def _print_run(run: "LegacyRun", start: "Start") -> None:
     print(f"{NOTICE}\nEdition: {run.edition}. Arithmetic: {run.arithmetic}. Status: {run.status}.")
     if run.edition == "tables":
         print("In this edition the vapour's speed and density have no effect.")
+    if run.arithmetic == "micro":
+        print(
+            "Nothing here is fitted or run on the VAX. `pycond reproduce` gives the printed digits."
+        )
     rows = [["plane", "thickness (m)", "PSI (m2/s)", "NUSSELT" if run.nusselt else ""]]
     rows.append(["A", format_real(start.delta), format_real(start.psia), ""])
     rows.append(["B", format_real(start.deltb), format_real(start.psib), ""])

@@ -3,6 +3,7 @@
 import math
 import sys
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,16 +19,17 @@ from pycond.cli.common import (
 )
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend
-from pycond.heritage.choices import Arithmetic
+from pycond.core.printed import VERDICTS
+from pycond.heritage.choices import ARITHMETICS, INGREDIENTS, Arithmetic
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from pycond.heritage.reproduction import Reproduction
+    from pycond.heritage.scoring import Scored
 
 _THESIS = "1991"
 _MOST_FAILURES = 12
-_VERDICTS = ("reproduced", "erratum", "not-reproducible")
 
 
 @click.command
@@ -40,6 +42,18 @@ _VERDICTS = ("reproduced", "erratum", "not-reproducible")
 @backend_option
 @arithmetic_option("vax")
 @click.option(
+    "--march",
+    type=click.Choice(ARITHMETICS),
+    help="The march's arithmetic: micro if --arithmetic is vax, and otherwise the same.",
+)
+@click.option(
+    "--without",
+    type=click.Choice(list(INGREDIENTS)),
+    multiple=True,
+    metavar="NAME",
+    help=f"Take an ingredient away from the micro march: {', '.join(INGREDIENTS)}.",
+)
+@click.option(
     "--out", type=Path, metavar="DIR", help="Write computed.csv, and NAME.csv for other studies."
 )
 @force_option
@@ -48,18 +62,22 @@ def command(
     study: str,
     backend: Backend,
     arithmetic: Arithmetic,
+    march: Arithmetic | None,
+    without: tuple[str, ...],
     out: Path | None,
     force: bool,
     as_json: bool,
 ) -> None:
     """Recompute the printed tables and score them.
 
-    The 1991 tables are historical results, and physically wrong. VAX rounding is their own; in
-    another arithmetic they do not match. Exit status: 0 reproduced, 1 not.
+    The 1991 tables are historical results, and physically wrong. The start tables came from a VAX
+    and the march from a microcomputer, and by default each is computed in that machine's
+    arithmetic. In another they do not match. Exit status: 0 reproduced, 1 not.
 
     \b
     Example:
       pycond reproduce
+      pycond reproduce --march vax
       pycond reproduce --study all --out scores
     """
     from pycond import registry
@@ -71,8 +89,10 @@ def command(
     if word not in (*known, "all"):
         raise unknown("study", study, [*known, "all"])
     names = known if word == "all" else [word]
-    if arithmetic != "vax" and _THESIS not in names:
-        raise InputError(f"--arithmetic applies to the 1991 tables only, not to {word}")
+    flags = {"--arithmetic": arithmetic != "vax", "--march": march, "--without": without}
+    for flag, given in flags.items():
+        if given and _THESIS not in names:
+            raise InputError(f"{flag} applies to the 1991 tables only, not to {word}")
     file_names = {name: "computed.csv" if name == _THESIS else f"{name}.csv" for name in names}
     if out is not None:
         refuse_overwrite(*(out / name for name in file_names.values()), force=force)
@@ -80,7 +100,7 @@ def command(
     documents, files = {}, {}
     for name in names:
         if name == _THESIS:
-            thesis = reproduce(backend, arithmetic)
+            thesis = reproduce(backend, arithmetic, march=march, without=without)
             documents[name], files[file_names[name]] = thesis.to_dict(), thesis.computed_csv()
             if not as_json:
                 _print_thesis(thesis)
@@ -105,7 +125,10 @@ def _print_thesis(result: "Reproduction") -> None:
     from pycond.heritage.program import NOTICE
     from pycond.heritage.recompute import INFERRED
 
-    print(f"{NOTICE}\nBack end: {result.backend}. Arithmetic: {result.arithmetic}.\n")
+    machines = f"{result.arithmetic} for the start tables, {result.march_arithmetic} for the march"
+    print(f"{NOTICE}\nBack end: {result.backend}. Arithmetic: {machines}.")
+    if result.without:
+        print(textwrap.fill(f"The march runs without: {', '.join(result.without)}.", 100))
     notes = {text: f"[{number}]" for number, text in enumerate(INFERRED.values(), 1)}
     header = ["table", "compared", "same digits", "worst u", "worst T", "worst y", "inferred", ""]
     rows = [
@@ -115,53 +138,83 @@ def _print_thesis(result: "Reproduction") -> None:
             table["exact"],
             *(f"{error:.1e}" if error else "0" for error in table["worst_error"].values()),
             notes[table["inferred"]],
-            ("ok" if table["ok"] else "DIFFERS") + " (1 damaged u left out)" * table["damaged"],
+            "ok" if table["ok"] else "DIFFERS",
         ]
         for table in result.tables()
     ]
+    print()
     print_columns([header, *rows], "<>>>>><<")
     print("\nErrors are relative. Inferred from the tables, not printed in the thesis:")
     for text, mark in notes.items():
         print(textwrap.fill(f"{mark} {text}", 100, subsequent_indent="    "))
-    start, march = result.summary("start"), result.summary("march")
-    scores = ", ".join(f"{name} {exact}" for name, exact in result.start_scores.items())
-    worst = ", ".join(f"{column} {error:.1e}" for column, error in march["worst_error"].items())
-    print(f"\nStart tables: {start['exact']} of {start['compared']} digit for digit ({scores}).")
-    print(f"March tables: {march['exact']} of {march['compared']} digit for digit; worst {worst}.")
+    _print_values("Unexplained, and held to these last digits:", result.unexplained)
+    _print_values("Damaged in the scan, and not compared:", result.damaged)
+    _print_totals(result)
     for value in result.failures[:_MOST_FAILURES]:
-        print(
-            f"DIFFERS {value.table}, row {value.row}, column {value.column}: "
-            f"printed {value.printed}, computed {value.computed} ({value.fault})"
-        )
+        print(f"DIFFERS {_described(value)}")
+        if value.error is None:
+            print(f"  {value.fault}")
     print("Reproduced." if result.ok else f"NOT reproduced: {len(result.failures)} values differ.")
+
+
+def _print_values(heading: str, values: Sequence["Scored"]) -> None:
+    if values:
+        print(f"\n{heading}", *map(_described, values), sep="\n  ")
+
+
+def _described(value: "Scored") -> str:
+    place = f"{value.table}, row {value.row}, column {value.column}"
+    return f"{place}: printed {value.printed}, computed {value.computed}"
+
+
+def _print_totals(result: "Reproduction") -> None:
+    def score(*tables: str) -> str:
+        return "{exact} of {compared}".format_map(result.summary(*tables))
+
+    others = ", ".join(f"{name} {exact}" for name, exact in result.start_scores.items())
+    start, march = (result.summary(tables)["boundary"] for tables in ("start", "march"))
+    print(f"\nStart tables: {score('start')} digit for digit ({others}).")
+    mild, hot = score("start", "10k"), score("start", "30k")
+    print(f"  10 K: {mild}. 30 K, from seven inferred inputs: {hot}.")
+    fitted = ", with one fitted input" if result.fitted else ""
+    print(f"March tables: {score('march')} digit for digit{fitted}.")
+    print(
+        f"Of these, {start} start and {march} march values only repeat an input: T in the last row."
+    )
 
 
 def _companion_document(name: str, scores: "pd.DataFrame") -> dict[str, Any]:
     numbers = scores.to_dict("records")
     for number in numbers:
         number["computed"] = None if math.isnan(number["computed"]) else number["computed"]
-    counts = {verdict: int((scores["verdict"] == verdict).sum()) for verdict in _VERDICTS}
+    counts = {verdict: int((scores["verdict"] == verdict).sum()) for verdict in VERDICTS}
     return {"study": name, "ok": bool(scores["holds"].all()), **counts, "numbers": numbers}
 
 
 def _print_companion(document: dict[str, Any], in_full: bool) -> None:
     """Among other studies, only what is not simply reproduced is listed."""
-    counts = ", ".join(f"{document[verdict]} {verdict}" for verdict in _VERDICTS)
-    print(f"\n{document['study']}, printed numbers as published: {counts}.")
+    counts = ", ".join(
+        f"{document[verdict]} {verdict}" for verdict in VERDICTS if document[verdict]
+    )
+    print("\n" + textwrap.fill(f"{document['study']}, as published: {counts}.", 100))
     rows = [
         [
             "  " + number["id"],
             number["printed"],
             "" if number["computed"] is None else f"{number['computed']:.8g}",
             number["unit"],
-            "DIFFERS" if not number["holds"] else number["verdict"],
-            f"right: {number['right']}" if number["right"] else "",
+            (number["verdict"] if number["holds"] else "DIFFERS")
+            + (f", right: {number['right']}" if number["right"] else ""),
         ]
         for number in document["numbers"]
         if in_full or not number["holds"] or number["verdict"] != "reproduced"
     ]
     if rows:
-        print_columns([["  number", "printed", "computed", "unit", "verdict", ""], *rows], "<>><<<")
+        print_columns([["  number", "printed", "computed", "unit", "verdict"], *rows], "<>><<")
+    ids_by_note: dict[str, list[str]] = {}
     for number in document["numbers"] if in_full else ():
-        if number["verdict"] == "not-reproducible":
-            print(textwrap.fill(f"{number['id']}: {number['note']}", 100, subsequent_indent="  "))
+        if number["verdict"] not in ("reproduced", "erratum"):
+            ids_by_note.setdefault(number["note"], []).append(number["id"])
+    for note, ids in ids_by_note.items():
+        names = ", ".join(ids) if len(ids) < 4 else f"{ids[0]} to {ids[-1]}"
+        print(textwrap.fill(f"{names}: {note}", 100, subsequent_indent="  "))

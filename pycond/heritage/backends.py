@@ -1,5 +1,7 @@
 """One call of a 1991 routine, made in Fortran or in the twin."""
 
+from collections.abc import Callable
+from functools import cache
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -12,7 +14,7 @@ from pycond.harness.trace.compiled import capture
 from pycond.harness.trace.twin import Twin
 from pycond.heritage.statuses import Status
 from pycond.heritage.twin import entry
-from pycond.heritage.twin.arithmetic import KINDS, as_double
+from pycond.heritage.twin.arithmetic import as_double, stored
 
 TWIN = Twin("pycond.heritage.twin")
 
@@ -46,15 +48,20 @@ def call_fortran(call: Call, traced: bool) -> Answer:
     return Answer(answer.tolist(), planes, last, Status(status), trace)
 
 
-def call_twin(call: Call, traced: Twin | None) -> Answer:
+def call_twin(call: Call, kind: Callable[[float], Any], traced: Twin | None) -> Answer:
     planes = call.planes.copy()
 
     def enter(module: ModuleType) -> Any:
-        return module.enter(KINDS[call.arithmetic], call.routine, call.n, call.scalars, planes)
+        return module.enter(kind, call.routine, call.n, call.scalars, planes)
 
     (scalars, last, status), trace = (
-        traced.capture("entry", enter, call.arithmetic, as_double)
+        traced.capture("entry", enter, call.arithmetic, as_double, store=stored)
         if traced
-        else (enter(entry), None)
+        else (enter(_storing_entry() if call.arithmetic == "micro" else entry), None)
     )
     return Answer(scalars, planes, last, status, trace)
+
+
+@cache
+def _storing_entry() -> ModuleType:
+    return TWIN.recording("entry", lambda label, i, j, k, value: stored(value))

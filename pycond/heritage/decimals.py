@@ -7,17 +7,38 @@ import math
 from decimal import Decimal
 
 from pycond.vax.floating import round_to_24_bits as rounded
+from pycond.vax.micro import cut_to_32_bits, product
+
+
+def _gathered(text: str) -> tuple[float, int]:
+    """The digits as one 24-bit number, and the power of ten that they lack."""
+    number = Decimal(text)
+    exponent = int(number.as_tuple().exponent)
+    return rounded(float(number.scaleb(-exponent))), exponent
 
 
 def read_on_micro(text: str) -> float:
-    """The digits are gathered in one 24-bit number, which is then scaled."""
-    number = Decimal(text)
-    exponent = int(number.as_tuple().exponent)
-    return float(Decimal(rounded(float(number.scaleb(-exponent)))).scaleb(exponent))
+    """The gathered digits are scaled in the accumulator by powers of ten that have 32 bits.
+
+    >>> read_on_micro("110.0000"), f"{read_on_micro('6.6109537E-06'):.7E}"
+    (110.0, '6.6109533E-06')
+    """
+    x, exponent = _gathered(text)
+    for step in (8, 4, 2, 1):
+        while abs(exponent) >= step:
+            x = product(x, cut_to_32_bits(10**step if exponent > 0 else 1 / 10**step))
+            exponent -= step if exponent > 0 else -step
+    return rounded(x)
+
+
+def read_in_24_bits(text: str) -> float:
+    """The same reader for an arithmetic with no accumulator, which scales exactly."""
+    x, exponent = _gathered(text)
+    return float(Decimal(x).scaleb(exponent))
 
 
 def print_on_micro(x: float) -> str:
-    """Eight digits, cut from a 24-bit fraction between 0.1 and 1. For the march's range of values.
+    """Eight digits, cut from a 24-bit fraction between 0.1 and 1.
 
     Half a unit of the last place is added first, but in 24 bits, where it is often lost.
 

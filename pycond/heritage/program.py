@@ -1,24 +1,22 @@
 """A whole 1991 run: the head, the profile program, then the march, passing numbers as text."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, get_args
 
 import numpy as np
 
-from pycond.core.arrays import Floats
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend
 from pycond.core.result import Variant
 from pycond.harness.trace import Trace
 from pycond.heritage.choices import Arithmetic, Edition
-from pycond.heritage.decimals import read_on_micro
+from pycond.heritage.decimals import print_on_micro
+from pycond.heritage.handover import as_read
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.routines import LegacyStop, March, Plane, Routines, Start, needed
-from pycond.vax import format_real, format_record
-from pycond.vax.floating import round_to_24_bits
+from pycond.vax import format_record
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -98,7 +96,7 @@ def run_legacy(
     if isinstance(inputs, str | PathLike):
         from pycond.files.namelist import read_namelist
 
-        inputs = read_namelist(inputs)
+        inputs = read_namelist(inputs, "DONNEES", LegacyInputs.key_specs())
     if not isinstance(inputs, LegacyInputs):
         if not isinstance(inputs, Mapping | None):
             raise InputError(f"inputs are a path or a mapping, not {type(inputs).__name__}")
@@ -134,13 +132,13 @@ def attempt(
         for letter, unit in (("a", 1), ("b", 2)):
             plane = start_plane(routines, values, letter, inputs.start_rows)
             run.start_planes[letter] = plane
-            run.files[f"FOR00{unit}.DAT"] = _rows(plane)
+            run.files[f"FOR00{unit}.DAT"] = _rows(plane, 0, format_record)
     except LegacyStop as stop:
         run.status = stop.status
         return run, stop
-    marched = march(routines, edition, values, *run.start_planes.values())
+    marched = march(routines, edition, values, run.start_planes["a"], run.start_planes["b"])
     run.planes, run.psi, run.nusselt = marched.planes, marched.psi, marched.nusselt
-    run.files["FOR003.DAT"] = _march_file(marched, values["tw"])
+    run.files["FOR003.DAT"] = _march_file(marched, values["tw"], routines.arithmetic)
     run.status = marched.stop.status if marched.stop else "ok"
     return run, marched.stop
 
@@ -159,17 +157,16 @@ def start_plane(routines: Routines, values: Mapping[str, Any], letter: str, rows
 
 
 def march(
-    routines: Routines, edition: Edition, values: Mapping[str, Any], a: Plane, b: Plane
+    routines: Routines,
+    edition: Edition,
+    values: Mapping[str, Any],
+    a: Plane,
+    b: Plane,
+    without: Collection[str] = (),
 ) -> March:
     """The march knows the start planes only as printed, and reads their first Z2 rows."""
-
-    def reread(column: Floats, printer: Callable[[float], str] = format_real) -> Floats:
-        reader = read_on_micro if edition == "tables" and routines.arithmetic != "double" else float
-        return np.array([reader(printer(x)) for x in column[: values["z2"]].tolist()])
-
-    typed_a, typed_b = Plane(*map(reread, a)), Plane(*map(reread, b))
-    if edition == "tables":
-        typed_a = typed_a._replace(t=reread(a.t, _three_decimals))
+    a, b = (Plane(*(column[: values["z2"]] for column in plane)) for plane in (a, b))
+    typed_a, typed_b = as_read(a, b, edition, routines.arithmetic, without)
     marched = routines.march(edition, values["z1"], typed_a, typed_b, **needed(edition, values))
     if edition == "tables":
         # Its wall row is printed as 0, TW, 0. The listing computes with TC(1) = 0, so shows that.
@@ -178,28 +175,27 @@ def march(
     return marched
 
 
-def _three_decimals(x: float) -> str:
-    """The printed value, read back in 24 bits and written again with three decimals."""
-    read_back = Decimal(round_to_24_bits(float(format_real(x))))
-    return str(read_back.quantize(Decimal("0.001"), context=Context(MAX_PREC, ROUND_HALF_UP)))
-
-
 def _record(values: Mapping[str, Any], names: str) -> str:
     return format_record(*(float(values[name]) for name in names.split()))
 
 
-def _rows(plane: Plane, first: int = 0) -> str:
-    return "".join(format_record(*row) for row in np.column_stack(plane)[first:].tolist())
+def _micro_record(*items: float | int | str) -> str:
+    return format_record(*(f"{print_on_micro(x):>15}" if type(x) is float else x for x in items))
 
 
-def _march_file(marched: March, tw: float) -> str:
+def _rows(plane: Plane, first: int, record: Callable[..., str]) -> str:
+    return "".join(record(*row) for row in np.column_stack(plane)[first:].tolist())
+
+
+def _march_file(marched: March, tw: float, arithmetic: Arithmetic) -> str:
     """Unit 3. The listing writes the wall row and its footer on every plane."""
+    record = _micro_record if arithmetic == "micro" else format_record
     stars, parts = "*" * 5, []
     for number, plane in marched.planes.items():
         printed, is_listing = number % 10 == 0, number in marched.nusselt
         if printed or is_listing:
-            parts += [format_record(0.0, tw, 0.0), _rows(plane, 1) if printed else ""]
-            parts += [format_record(stars, float(plane.y[-1]), number)]
+            parts += [record(0.0, tw, 0.0), _rows(plane, 1, record) if printed else ""]
+            parts += [record(stars, float(plane.y[-1]), number)]
         if is_listing:
-            parts += [format_record(f"{stars}NUSSELT = {stars}", marched.nusselt[number])]
+            parts += [record(f"{stars}NUSSELT = {stars}", marched.nusselt[number])]
     return "".join(parts)

@@ -38,6 +38,10 @@ def table_names() -> tuple[str, ...]:
     return (*START_TABLES, *STATIONS)
 
 
+def last_row(name: str) -> int:
+    return 25 if name in STATIONS else 26
+
+
 def check_digits(text: str) -> str:
     """Two digits that change if any one character of `text` does."""
     return f"{sum(place * ord(character) for place, character in enumerate(text, 1)) % 97:02d}"
@@ -67,7 +71,7 @@ def _rows(name: str) -> list[list[str]]:
     lines = [cells for cells in csv.reader(read_lines(path)) if cells]
     if lines[:1] != [_HEADING]:
         raise InputError(f"{path} is damaged: its heading is not {','.join(_HEADING)}")
-    expected = range(1, 26 if name in STATIONS else 27)
+    expected = range(1, last_row(name) + 1)
     for row, cells in zip_longest(expected, lines[1:], fillvalue=None):
         shape = cells and (len(cells), cells[0], cells[4:5], cells[-1].count(":"))
         if shape != (len(_HEADING), str(row), [_MARKS.get((name, row or 0), "")], 2):

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats, checked
 from pycond.core.errors import InputError, SolverError, unknown
-from pycond.core.native import Backend, check_backend
+from pycond.core.native import Backend, choose_backend
 from pycond.harness.trace import Trace
 from pycond.harness.trace.sources import fortran_sources
 from pycond.harness.trace.twin import Twin
@@ -38,9 +38,11 @@ SCALARS = {
         "gradient": "kl",
         "secant": "rol ll eps psib somb somc aa1b",
         "listing": f"{_DATA} mul eps psia psib",
-        "tables": _DATA,
+        "tables": f"{_DATA} psifit",
     }.items()
 }
+
+_DEFAULTS = {"psifit": 0.0}
 
 _U, _T, _Y, _PSI, _NUSSELT = range(5)
 _MOST_NODES = 10_000
@@ -94,10 +96,11 @@ class Routines:
     def __init__(
         self, backend: Backend = "fortran", arithmetic: Arithmetic = "vax", *, trace: bool = False
     ) -> None:
-        check_backend(backend)
+        backend = choose_backend(backend)
         if arithmetic not in KINDS:
             raise unknown("arithmetic", arithmetic, KINDS)
         self.backend, self.arithmetic = backend, arithmetic
+        self.kind = KINDS[arithmetic]  # of the twin's numbers
         self.twin: Twin = TWIN  # the one that is traced
         self._traces: list[Trace] | None = [] if trace else None
 
@@ -166,7 +169,7 @@ class Routines:
         """Planes 4 to z1 from the start planes. A stop is returned, with the planes before it.
 
         Scalars: pi, dw, r, uinf, rov, rol, kl, gg, ll, nul, ts, tw, cp, and for the listing also
-        mul, eps, psia, psib.
+        mul, eps, psia, psib. The tables edition may be given psifit, to use in place of its PSIB.
         """
         if edition not in get_args(Edition):
             raise unknown("edition", edition, get_args(Edition))
@@ -217,12 +220,12 @@ class Routines:
     def _run(self, call: Call, traced: bool) -> Answer:
         if self.backend == "fortran":
             return call_fortran(call, traced)
-        return call_twin(call, self.twin if traced else None)
+        return call_twin(call, self.kind, self.twin if traced else None)
 
 
 def needed(routine: str, values: Mapping[str, Any]) -> dict[str, float]:
     """Those of `values` that a routine takes."""
-    return {name: values[name] for name in SCALARS[routine]}
+    return {name: values[name] for name in SCALARS[routine] if name in values}
 
 
 def _first_spoilt(trace: Trace | None) -> str:
@@ -238,6 +241,7 @@ def _ordered(routine: str, scalars: Mapping[str, float]) -> list[float]:
     for name in scalars:
         if name not in names:
             raise unknown(f"argument of {routine}", name, names)
+    scalars = _DEFAULTS | dict(scalars)
     if missing := [name for name in names if name not in scalars]:
         raise InputError(f"{routine} also needs {', '.join(missing)}")
     values = {name: checked(name, scalars[name]) for name in names}

@@ -13,7 +13,8 @@ from pycond.heritage.backends import TWIN
 from pycond.heritage.choices import ARITHMETICS, Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.program import attempt
-from pycond.heritage.routines import LegacyStop, Routines
+from pycond.heritage.recompute import FITTED_PSIB
+from pycond.heritage.routines import LegacyStop, Plane, Routines, needed
 
 # Short runs that end in each kind of stop, in one edition and arithmetic at least.
 STOPS = {
@@ -55,6 +56,7 @@ def pairings(rng: np.random.Generator, random_cases: int) -> Iterator[Pairing]:
                 )
 
     # A whole run always has Y(1) = 0 and integrates from 0, which would hide a wrong sign there.
+    # Nor does it ever take the fitted PSIB.
     columns = np.cumsum(rng.uniform(0.1, 1, size=(2, 4)), axis=1)
     for arithmetic in ARITHMETICS:
         yield Pairing(
@@ -78,10 +80,9 @@ def _single_routines(
     routines = _routines(backend, arithmetic, twin)
     t, y = columns
     try:
-        status, answer = (
-            "ok",
-            [*routines.gradient(3, t, y, kl=0.581), routines.simps(y[0], y[1], 3)],
-        )
+        status, answer = "ok", [*routines.gradient(3, t, y, 0.581), routines.simps(y[0], y[1], 3)]
+        data, plane = needed("tables", LegacyInputs().values()), Plane(y, t, y)
+        answer += routines.march("tables", 4, plane, plane, **data, psifit=FITTED_PSIB).psi.values()
     except LegacyStop as stop:
         status, answer = stop.status, []
     return Outcome(status, np.array(answer), routines.trace if twin else None)

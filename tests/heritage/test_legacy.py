@@ -9,6 +9,7 @@ from scipy.integrate import quad
 
 from pycond import InputError, load_table, run_legacy
 from pycond.heritage import LegacyStop, Routines
+from pycond.heritage.choices import ARITHMETICS
 
 BACKENDS = ["fortran", "python"]
 PROPERTIES = [
@@ -71,7 +72,7 @@ def test_what_the_listing_really_does(arithmetic, status, last):
 @settings(max_examples=120)
 @given(
     st.sampled_from(["listing", "tables"]),
-    st.sampled_from(["vax", "single", "double"]),
+    st.sampled_from(ARITHMETICS),
     st.dictionaries(
         st.sampled_from(PROPERTIES),
         st.floats(allow_nan=False, allow_infinity=False) | st.floats(-1e3, 1e3),
@@ -104,7 +105,7 @@ def test_intf_is_exact_for_a_parabola_but_skips_the_wall_interval(backend):
     np.testing.assert_allclose(total, (1 - 0.1**3) / 3, rtol=1e-14, atol=0)  # some 30 roundings
 
 
-@pytest.mark.parametrize("arithmetic", ["vax", "single", "double"])
+@pytest.mark.parametrize("arithmetic", ARITHMETICS)
 def test_single_routines_agree_across_back_ends(arithmetic):
     run = run_legacy("tables", z1=4)
     a, b = run.start_planes.values()

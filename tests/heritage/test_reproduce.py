@@ -12,6 +12,7 @@ from pycond.core import native, resources
 from pycond.heritage import load_table, recompute, reference, table_names
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.routines import Routines
+from pycond.heritage.scoring import score
 
 
 @pytest.fixture(scope="module", params=["fortran", "python"])
@@ -34,25 +35,76 @@ def test_start_tables_match_digit_for_digit_in_vax_arithmetic_only(result):
     assert result.start_scores == {"vax": 300, "single": 254, "double": 63}
 
 
-def test_march_tables(result):
+def test_the_start_tables_with_inferred_inputs_are_scored_apart(result):
+    start = result.to_dict()["start"]
+    assert [(start[rise]["exact"], start[rise]["compared"]) for rise in ("10k", "30k")] == [
+        (150, 150)
+    ] * 2
+
+
+def test_march_tables_match_digit_for_digit_but_for_three_named_values(result):
     march = result.to_frame().query("table.str.startswith('march') and mark == ''")
     assert len(march) == 1131
-    for column, rtol in {"u": 1e-6, "T": 1e-6, "y": 2e-5}.items():
-        values = march[march["column"] == column]
-        np.testing.assert_allclose(
-            values["computed"].astype(float), values["printed"].astype(float), rtol=rtol, atol=0
-        )
+    assert (march["printed"] == march["computed"]).sum() == result.summary("march")["exact"] == 1128
+    assert [value[:5] for value in result.unexplained] == [
+        ("march-010", 17, "u", "2.0620655E-04", "2.0620658E-04"),
+        ("march-020", 17, "T", "108.09661", "108.09659"),
+        ("march-030", 15, "y", "4.7846031E-06", "4.7846025E-06"),
+    ]
+    assert result.fitted == {"psib": 4.7041149e-11}
     assert result.ok
     assert result
-    assert result.summary("march")["exact"] == 385
 
 
-def test_the_march_holds_in_ieee_single_too():
+def test_each_damaged_value_has_a_reading(result):
+    readings = [value.computed for value in result.damaged]
+    assert readings == ["2.1369791E-04", "2.0299664E-04", "2.1155457E-04"]
+    assert all(reading in result._repr_html_() for reading in readings)
+
+
+@pytest.mark.parametrize(
+    ("row", "steps", "passes"), [(17, -1, True), (17, 2, False), (16, 2, False)]
+)
+def test_only_an_unexplained_value_may_differ_and_by_no_more(row, steps, passes):
+    starts = recompute.start_tables("fortran", "vax")
+    plane = recompute.march_tables(Routines("fortran", "micro"), starts)["march-010"]
+    plane.u[row - 1] += steps * np.spacing(np.float32(plane.u[row - 1]))
+    faults = [value[1:3] for value in score({"march-010": plane}) if value.fault]
+    assert faults == ([] if passes else [(row, "u")])
+
+
+@pytest.mark.parametrize(("arithmetic", "exact"), [("vax", 385), ("single", 406), ("double", 390)])
+def test_in_another_arithmetic_the_march_is_close_but_not_reproduced(arithmetic, exact):
+    result = pycond.reproduce(march=arithmetic)
+    march = result.summary("march")
+    assert (march["exact"], march["ok"], result.fitted) == (exact, False, {})
+    # u and T take about 16 roundings of 6e-8 each. y follows a recurrence that amplifies each
+    # rounding of ψ at every later plane, and the rounding of 1.001 most of all.
+    bounds = {"u": 1e-6, "T": 1e-6, "y": 2e-4 if arithmetic == "double" else 2e-5}
+    assert all(march["worst_error"][column] < bound for column, bound in bounds.items())
+    assert result.summary("start")["ok"]
+
+
+def test_the_arithmetic_of_the_start_tables_is_the_march_s_too_unless_it_is_the_vax():
+    assert pycond.reproduce(arithmetic="vax").ok
     result = pycond.reproduce(arithmetic="single")
-    assert result.summary("march")["ok"]
+    assert result.march_arithmetic == "single"
     assert not result.ok
     assert not result
     assert repr(result).endswith(f"single: {len(result.failures)} values differ>")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"march": "cray"}, "arithmetic"),
+        ({"without": "products"}, "did you mean 'product'"),
+        ({"march": "vax", "without": ["product"]}, "ingredient of the micro march"),
+    ],
+)
+def test_bad_options_name_their_cause(options, words):
+    with pytest.raises(pycond.InputError, match=words):
+        pycond.reproduce(**options)
 
 
 def test_the_recovered_printer_can_print_every_sound_string_but_one():
@@ -82,7 +134,7 @@ def test_the_twin_never_loads_the_extension(monkeypatch):
     ("table", "row", "column", "old", "new"),
     [
         ("start-b-10k", 3, "u", "5.1157742E-05", "5.1157743E-05"),
-        ("march-120", 2, "y", "1.5413860E-05", "1.5413861E-05"),  # well inside the tolerance
+        ("march-120", 2, "y", "1.5413860E-05", "1.5413861E-05"),
         ("march-030", 20, "u", "2.1369701E-04", "2.1369791E-04"),  # a damaged value, "mended"
         ("march-010", 2, "T", "103.13481", "l03.13481"),
     ],
@@ -135,7 +187,10 @@ def test_the_command(cli, tmp_path):
     done = cli("reproduce", "--out", "scores")
     assert done.returncode == 0
     assert "physically wrong" in done.stdout.splitlines()[0]
-    assert "origin unknown" in done.stdout
+    assert "30 K, from seven inferred inputs: 150 of 150" in done.stdout
+    assert "PSIB = 4.7041149E-11" in done.stdout
+    assert "printed 2.115457E-04, computed 2.1155457E-04" in done.stdout
+    assert max(map(len, done.stdout.splitlines())) <= 100
     with (tmp_path / "scores/computed.csv").open() as file:
         rows = list(csv.reader(file))
     assert rows[0] == ["table", "row", "u", "T", "y"]
@@ -148,6 +203,8 @@ def test_a_miss_exits_1_and_is_named(cli):
     done = cli("reproduce", "--arithmetic", "double")
     assert done.returncode == 1
     assert "DIFFERS start-a-10k, row 2, column" in done.stdout
+    done = cli("reproduce", "--without", "short-u", "--json")
+    assert (done.returncode, json.loads(done.stdout)["without"]) == (1, ["short-u"])
 
 
 def test_every_study_at_once(cli):

@@ -1,7 +1,10 @@
 """Both VAX arithmetics, Python and Fortran, against exact rational arithmetic."""
 
+import copy
 import math
+import numbers
 import operator
+import pickle
 import random
 import subprocess
 from fractions import Fraction
@@ -12,7 +15,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pycond.vax import VaxFloat, VaxTrap
+from pycond.vax import MicroFloat, VaxFloat, VaxTrap
 from pycond.vax.floating import LARGEST, SMALLEST, Trap
 
 OPERATIONS = [operator.add, operator.sub, operator.mul, operator.truediv]
@@ -137,3 +140,46 @@ def test_a_trap_spoils_everything_and_cannot_pass_as_a_number():
         with pytest.raises(VaxTrap, match="division by zero"):
             float(result)
     assert VaxFloat(-1).apply(math.sqrt).trap is Trap.INVALID_OPERAND
+
+
+@pytest.mark.parametrize("kind", [VaxFloat, MicroFloat])
+@pytest.mark.parametrize("value", [0.0, 2.5, -2.75, 7.0])
+def test_it_behaves_as_a_float_of_the_same_value(kind, value):
+    uses = [
+        bool, int, round, math.floor, math.ceil, math.trunc, abs, complex, hash, math.atan,
+        operator.pos, operator.neg, "{:.3f}".format, "{:+12.4E}".format, copy.deepcopy,
+        lambda x: round(x, 2), lambda x: x**2, lambda x: x**3, lambda x: x**0, lambda x: x // 2,
+        lambda x: x % 2, lambda x: divmod(x, 2), lambda x: divmod(9, x + 1), lambda x: 16**x,
+        lambda x: sum([x, x]), lambda x: sorted([3, x, -1]), lambda x: x + Fraction(1, 2),
+        lambda x: np.float32(2) * x, lambda x: x * np.int64(2), lambda x: (x.real, x.imag),
+        lambda x: list(x * np.array([1.0, 2.0])), lambda x: x == Fraction(5, 2),
+        lambda x: pickle.loads(pickle.dumps(x)), lambda x: isinstance(x, numbers.Real),
+    ]  # fmt: skip
+    for number, use in enumerate(uses):
+        assert use(kind(value)) == use(value), number
+    assert kind(kind(value)) == value
+    for misuse in (
+        lambda x: x + "1",
+        lambda x: None * x,
+        lambda x: x < "1",
+        lambda x: x ** [],
+        kind,
+    ):
+        with pytest.raises(TypeError):
+            misuse("1" if misuse is kind else kind(value))
+
+
+@given(vax_numbers.filter(lambda x: 1e-6 < abs(x) < 1e6))
+def test_a_whole_power_is_a_chain_of_products_and_a_real_one_is_rounded_once(value):
+    x = VaxFloat(value)
+    assert (x**3, x**4, x**-2) == (x * x * x, (x * x) * (x * x), 1 / (x * x))
+    assert abs(x) ** 0.25 == VaxFloat(abs(value) ** 0.25)
+
+
+def test_a_power_traps():
+    assert (VaxFloat(-8) ** 0.5).trap is Trap.INVALID_OPERAND
+    assert (VaxFloat(0) ** -1).trap is Trap.DIVISION_BY_ZERO
+    assert (VaxFloat(2) ** 10**9).trap is (VaxFloat(2) ** 1e9).trap is Trap.OVERFLOW
+    for use in (bool, int, round, "{:.3f}".format):
+        with pytest.raises(VaxTrap, match="overflow"):
+            use(VaxFloat(10**400) ** 0)

@@ -1,4 +1,4 @@
-"""The three arithmetics. A number's type says which one it belongs to."""
+"""The four arithmetics. A number's type says which one it belongs to."""
 
 import math
 from collections.abc import Callable
@@ -7,11 +7,12 @@ from typing import Any, Protocol, Self
 import numpy as np
 
 from pycond.heritage.statuses import Status
-from pycond.vax import VaxFloat
+from pycond.vax import MicroFloat, VaxFloat
+from pycond.vax.floating import converted
 
 
 class Real(Protocol):
-    """A VaxFloat, a numpy.float32 or a numpy.float64. Each rounds a literal to its own kind."""
+    """A number of one of the `KINDS`. Each rounds a literal to its own kind."""
 
     def __init__(self, x: float, /) -> None: ...
     def __add__(self, other: Self | float, /) -> Self: ...
@@ -24,6 +25,7 @@ class Real(Protocol):
     def __abs__(self) -> Self: ...
     def __lt__(self, other: Self | float, /) -> bool: ...
     def __le__(self, other: Self | float, /) -> bool: ...
+    def __gt__(self, other: Self | float, /) -> bool: ...
     def __float__(self) -> float: ...
 
 
@@ -32,6 +34,7 @@ Planes = dict[int, Column]  # by plane, then node
 
 KINDS: dict[str, Callable[[float], Any]] = {
     "vax": VaxFloat,
+    "micro": MicroFloat,
     "single": np.float32,
     "double": np.float64,
 }
@@ -47,6 +50,15 @@ class Stop(Exception):
 def like(model: Real, literal: float) -> Real:
     """A literal in the arithmetic of `model`."""
     return type(model)(literal)
+
+
+def stored(x: Any) -> Any:
+    """`x` as a variable would hold it. Only in the micro arithmetic is that another number.
+
+    Python cannot overload an assignment. In that arithmetic the twin therefore runs as a copy in
+    which each labelled statement passes its value through this function.
+    """
+    return converted(type(x), x.value) if isinstance(x, MicroFloat) and not x.trap else x
 
 
 def as_double(x: Any) -> float:
@@ -71,7 +83,7 @@ def sqrt(x: Real) -> Real:
 
 def power(x: Real, y: Real) -> Real:
     # math.pow refuses a negative base, except minus infinity.
-    return _rounded_once(lambda base: math.pow(-1.0 if base < 0 else base, float(y)), x)
+    return _rounded_once(lambda base: math.pow(-1.0 if base < 0 else base, float(stored(y))), x)
 
 
 def _rounded_once(function: Callable[[float], float], x: Real) -> Real:

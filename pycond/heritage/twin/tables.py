@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pycond.heritage.twin.arithmetic import Column, Planes, Real, like
+from pycond.heritage.twin.arithmetic import Column, Planes, Real, like, stored
 from pycond.heritage.twin.setup import setup
 from pycond.heritage.twin.start import angles, start
 from pycond.heritage.twin.step import step
@@ -11,7 +11,8 @@ from pycond.heritage.twin.surface import surface
 
 def tables(
     pi: Real, dw: Real, r: Real, uinf: Real, rov: Real, rol: Real, kl: Real, gg: Real, ll: Real,
-    nul: Real, ts: Real, tw: Real, cp: Real, u: Planes, t: Planes, y: Planes, psic: Column,
+    nul: Real, ts: Real, tw: Real, cp: Real, psifit: Real,
+    u: Planes, t: Planes, y: Planes, psic: Column,
 ) -> Iterator[int]:  # fmt: skip
     """Fills planes 4 to Z1 from planes 2 (A) and 3 (B), yielding each one's number when done."""
     z2 = len(u[2])
@@ -20,12 +21,15 @@ def tables(
     mul = nul * rol  # @tables.mul
     phi1, phi2 = angles(pi, 180)
     _, _, psia, psib = start(phi1, phi2, mul, kl, r, ts, tw, rol, gg, ll)
+    if psifit > 0:
+        psib = psifit  # @tables.psifit
     # Defect: with teta unset, neither gravity nor the vapour drives the film.
     teta = like(r, 0)  # @tables.teta
 
     for i in range(4, len(u) + 1):
         # Defect: a trial value is accepted without the energy balance.
-        psic[i] = 1.001 * (2 * psib - psia)  # @tables.psic
+        # The tables show that the extrapolated flow was stored before it was scaled.
+        psic[i] = 1.001 * stored(2 * psib - psia)  # @tables.psic
         for j in range(2, z2):
             step(
                 i, j, teta, dx, dw, r, uinf, rov, rol, gg, nul, alpha, psia, psib, psic[i],

@@ -1,0 +1,61 @@
+"""Each ingredient of the reproduction is needed, and each verdict can fail."""
+
+import math
+
+import pytest
+
+import pycond
+from pycond.heritage import LegacyInputs, Routines, recompute
+from pycond.heritage.choices import INGREDIENTS
+from pycond.heritage.scoring import score
+
+# The table of docs/recovery.md.
+SCORES_WITHOUT = {
+    "accumulator": 783, "temporaries": 818, "product": 667, "quotient": 1120, "reading": 1084,
+    "printing": 462, "stored-flow": 0, "short-u": 1110, "fitted-psib": 471,
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", INGREDIENTS)
+def test_taking_away_any_one_ingredient_lowers_the_score(name):
+    result = pycond.reproduce(without=name)
+    assert result.summary("march")["exact"] == SCORES_WITHOUT[name] < 1128
+    assert result.summary("start")["ok"]
+    assert not result.ok
+
+
+@pytest.mark.parametrize("units", [-1, 1])
+def test_the_fitted_flow_is_fixed_to_its_last_bit(monkeypatch, units):
+    last_bit = math.ldexp(1, math.frexp(recompute.FITTED_PSIB)[1] - 24)
+    monkeypatch.setattr(recompute, "FITTED_PSIB", recompute.FITTED_PSIB + units * last_bit)
+    assert pycond.reproduce().summary("march")["exact"] < 800
+
+
+def unmoved(monkeypatch, tables, changes):
+    """The scored values that still pass with each of `changes` made to the physics in turn."""
+    passing = []
+    for name, value in changes.items():
+        monkeypatch.setattr(recompute, "LegacyInputs", lambda: LegacyInputs(**{name: value}))  # noqa: B023
+        passing.append({each[:3] for each in score(tables()) if not each.mark and not each.fault})
+    return set.intersection(*passing)
+
+
+def test_the_physics_moves_every_start_value_but_the_boundary_temperature(monkeypatch):
+    def tables():
+        return recompute.start_tables("fortran", "vax")
+
+    boundary = {(name, 26, "T") for name in tables()}
+    assert pycond.reproduce().summary("start")["boundary"] == len(boundary)
+    assert unmoved(monkeypatch, tables, {"gg": 12.0, "rol": 1100.0}) == boundary
+
+
+def test_the_physics_moves_every_march_value_but_the_boundary_temperature(monkeypatch):
+    starts = recompute.start_tables("fortran", "vax")  # kept, so that only the march is changed
+
+    def tables():
+        return recompute.march_tables(Routines("fortran", "micro"), starts)
+
+    boundary = {(name, 25, "T") for name in tables()}
+    assert pycond.reproduce().summary("march")["boundary"] == len(boundary)
+    assert unmoved(monkeypatch, tables, {"nul": 1e-9, "kl": 1e-3}) == boundary
+    assert not unmoved(monkeypatch, tables, {"nul": 1e-9, "kl": 1e-3, "ts": 111.0})
