@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Edit, Replace, mended
 from pycond.heritage.program import head
 
 
@@ -21,18 +21,25 @@ class Fix(NamedTuple):
     dynamic_viscosity: bool = False
 
 
+def _on_both_planes(new: str, part: str) -> tuple[Edit, ...]:
+    """The same edit for planes A and B, whose variables end in 1 and 2."""
+    return tuple(Replace(f"start.delt{n}", new.format(n), part.format(n)) for n in (1, 2))
+
+
 FIXES = {
     "tables-viscosity": Fix("Dynamic viscosity in place of kinematic", dynamic_viscosity=True),
-    "listing-integer-division": Fix("4/3 as a real number", (Edit("start", "4 // 3", "4 / 3"),)),
+    "listing-integer-division": Fix(
+        "4/3 as a real number", _on_both_planes("4 / 3", "FOUR_THIRDS")
+    ),
     "listing-sine-power": Fix(
-        "Divide by the power of the sine",
-        (Edit("start", "FOUR_THIRDS * power", "FOUR_THIRDS / power"),),
+        "Divide by the power of the sine", _on_both_planes("-4 * one / 3", "4 * one / 3")
     ),
     "listing-integrand-exponent": Fix(
-        "Exponent 1/3 in the integrand", (Edit("simps", "0.66666", "1 / 3"),)
+        "Exponent 1/3 in the integrand", (Replace("f.expo", "like(phi, 1 / 3)"),)
     ),
     "listing-four-panels": Fix(
-        "256 Simpson panels in place of 4", (Edit("start", ", 4)\n", ", 256)\n"),)
+        "256 Simpson panels in place of 4",
+        _on_both_planes("simps(zero, phi{}, 256)", "simps(zero, phi{}, 4)"),
     ),
 }
 

@@ -6,7 +6,7 @@ from pycond.core.native import Backend
 from pycond.heritage.choices import Arithmetic
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Replace, mended
 from pycond.heritage.program import START_DIVISOR, head, march, start_plane
 from pycond.heritage.reference import START_TABLES, STATIONS
 from pycond.heritage.routines import Plane, Routines
@@ -69,7 +69,9 @@ def march_routines(backend: Backend, arithmetic: Arithmetic, without: Collection
     """The Fortran has the whole arithmetic only, so one that lacks a rule runs in the twin."""
     routines = Routines(backend, arithmetic)
     if "stored-flow" in without:
-        routines = mended(Edit("tables", "stored(2", "(2"), arithmetic=arithmetic)
+        routines = mended(
+            Replace("tables.psic", "1.001 * (2 * psib - psia)"), arithmetic=arithmetic
+        )
     if rules := set(without).intersection(RULES):
         routines.backend, routines.kind = "python", MicroFloat.without(*rules)
     return routines

@@ -1,6 +1,8 @@
 """What each erratum of the listing and its tables claims, against a closed form if there is one."""
 
+import ast
 import math
+import re
 from functools import cache
 
 import numpy as np
@@ -10,11 +12,13 @@ from scipy.integrate import quad
 import pycond
 from pycond.cylinder import nusselt
 from pycond.cylinder.problem import THESIS
-from pycond.heritage import Routines
+from pycond.harness.trace.sources import labelled_assignments
+from pycond.harness.trace.twin import Twin
+from pycond.heritage import Routines, mending
 from pycond.heritage.corrections import thickness_path
 from pycond.heritage.errata import ERRATA
 from pycond.heritage.errata.bench import sound_film
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import InsertBefore, Replace, mended
 
 BY_ID = {erratum.id: erratum for erratum in ERRATA}
 PHI1 = 3.14159 / 300
@@ -109,9 +113,32 @@ def test_thickness_path():
 
 def test_an_edit_must_find_its_statement_and_leaves_the_twin_alone():
     with pytest.raises(LookupError, match="does not contain"):
-        mended(Edit("simps", "no such text", ""))
-    assert mended(Edit("simps", "0.66666", "0")).simps(1.0, 2.0, 4) == 1
+        mended(Replace("f.expo", "0", part="0.666"))
+    with pytest.raises(LookupError, match="no statement"):
+        mended(InsertBefore("f.exponent", "phi = 1"))
+    assert mended(Replace("f.expo", "0", part="0.66666")).simps(1.0, 2.0, 4) == 1
     assert mended().simps(1.0, 2.0, 4) == Routines().simps(1.0, 2.0, 4) != 1
+
+
+def reformatted(text):
+    """The same code with no annotation, other brackets and spaces, and each value on new lines."""
+    tree = ast.parse(text)
+    labels = {node: label for label, node in labelled_assignments(tree, text)}
+    for node in ast.walk(tree):
+        if node in labels:
+            value = ast.unparse(node.value).replace(" ", "")
+            node.value = ast.Name(f"(  # @{labels[node]}\n{value}\n)")
+        elif isinstance(node, ast.arg):
+            node.annotation = None
+    return re.sub(r"(\w): Column = ", r"\1 = ", ast.unparse(tree))
+
+
+def test_reformatting_the_twin_breaks_no_erratum(monkeypatch):
+    before = {name: effects(name) for name in BY_ID}
+    texts = {name: reformatted(text) for name, text in mending.TWIN.texts.items() if "# @" in text}
+    assert "Column =" not in texts["pycond.heritage.twin.secant"]
+    monkeypatch.setattr(mending, "TWIN", Twin(mending.TWIN.package, texts))
+    assert {name: erratum.experiment() for name, erratum in BY_ID.items()} == before
 
 
 def test_listing_integer_argument():

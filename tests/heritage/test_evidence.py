@@ -12,7 +12,7 @@ from pycond.heritage.scoring import score
 # The table of docs/recovery.md.
 SCORES_WITHOUT = {
     "accumulator": 783, "temporaries": 818, "product": 667, "quotient": 1120, "reading": 1084,
-    "printing": 462, "stored-flow": 0, "short-u": 1110, "fitted-psib": 471,
+    "printing": 462, "stored-flow": 535, "short-u": 1110, "fitted-psib": 471,
 }  # fmt: skip
 
 
@@ -57,5 +57,6 @@ def test_the_physics_moves_every_march_value_but_the_boundary_temperature(monkey
 
     boundary = {(name, 25, "T") for name in tables()}
     assert pycond.reproduce().summary("march")["boundary"] == len(boundary)
-    assert unmoved(monkeypatch, tables, {"nul": 1e-9, "kl": 1e-3}) == boundary
-    assert not unmoved(monkeypatch, tables, {"nul": 1e-9, "kl": 1e-3, "ts": 111.0})
+    # In so thin a film diffusion swamps all else, so u and T feel only a huge change in it.
+    assert unmoved(monkeypatch, tables, {"nul": 1e-14, "cp": 1e12}) == boundary
+    assert not unmoved(monkeypatch, tables, {"nul": 1e-14, "cp": 1e12, "ts": 111.0})

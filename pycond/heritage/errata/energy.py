@@ -2,13 +2,11 @@
 
 from pycond.core.erratum import Effect, Erratum
 from pycond.heritage.errata.bench import INPUTS, PLANE, run, sound_film, sound_scalars
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Edit, InsertBefore, Replace, mended
 
-_OVER_THE_SPAN = Edit("energy", "aa1 = der * kl", "aa1 = der * kl / (y[3] - y[1])")
-_WARM_WALL = Edit(
-    "listing", "        somc = like(r, 0)", "        t[i][1] = tw\n        somc = like(r, 0)"
-)
-_DIVIDED = Edit("listing", "aa1c * (ts - tw)", "aa1c / (ts - tw)")
+_OVER_THE_SPAN = Replace("gradient.aa1", "der * kl / (y[3] - y[1])")
+_WARM_WALL = InsertBefore("listing.somc0", "t[i][1] = tw")
+_DIVIDED = Replace("listing.hc", "aa1c / (ts - tw)")
 
 
 def _wall_interval() -> list[Effect]:

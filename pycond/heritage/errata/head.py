@@ -7,7 +7,7 @@ import numpy as np
 from pycond.core.erratum import Effect, Erratum
 from pycond.heritage.corrections import FIXES, start_thickness
 from pycond.heritage.errata.bench import INPUTS, MICRON, MU, RISE
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Replace, mended
 from pycond.heritage.program import head
 
 _WATER_KL, _WATER_CP = 0.68, 4220.0  # saturated liquid at 105 °C
@@ -35,7 +35,7 @@ def _integer_argument() -> list[Effect]:
 
 
 def _panel_start() -> list[Effect]:
-    unset = mended(Edit("simps", "a + (k - 1) * twoh", "like(a, 0)"))
+    unset = mended(Replace("simps.x", "like(a, 0)"))
     wrong, right = (
         head(routines, INPUTS.values())["delta"] / MICRON for routines in (unset, mended())
     )

@@ -4,29 +4,25 @@ from functools import partial
 
 from pycond.core.erratum import Effect, Erratum
 from pycond.heritage.errata.bench import DX, PLANE, assigned, sound_film, sound_scalars
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Edit, InsertBefore, Replace, mended
 from pycond.heritage.routines import Routines
 
-_NEXT_TRIAL = "        change = "
 _MENDS: dict[str, tuple[Edit, ...]] = {
-    "dx": (Edit("secant", "    psi: Column", f"    aa1b = aa1b * {DX!r}\n    psi: Column"),),
-    "flux": (Edit("secant", "aa1 = like(psib, 0)", "aa1 = aa1b"),),
+    "dx": (InsertBefore("secant.aa1", f"aa1b = aa1b * {DX!r}"),),
+    "flux": (Replace("secant.aa1", "aa1b"),),
     "sign": (
-        Edit("secant", "(somb + bk)", "(bk - somb)"),
-        Edit("secant", " + somc", " - somc"),
+        Replace("secant.e1", "(bk - somb) - (aa1b - somc)"),
+        Replace("secant.e", "(bk - somb) - (aa1 - somc)"),
     ),
     # In a sound film the sensible heat is proportional to ψ, so this is what a sweep would find.
     "sweep": (
-        Edit("secant", "somc)  # @secant.e1", "somc * psi[1] / psib)  # @secant.e1"),
-        Edit("secant", "somc)  # @secant.e\n", "somc * psi[k] / psib)  # @secant.e\n"),
+        Replace("secant.e1", "somc * psi[1] / psib", part="somc"),
+        Replace("secant.e", "somc * psi[k] / psib", part="somc"),
     ),
-    "absolute": (Edit("secant", "/ abs(e[k] - e[k - 1])", "/ (e[k] - e[k - 1])"),),
-    "shift": (
-        Edit("secant", "psi[k - 1] = psi[k]", "psi[k - 1] = psi[k - 1]"),
-        Edit("secant", "psi[k] = psi[k + 1]", "psi[k] = psi[k]"),
-    ),
-    "stop": (Edit("secant", "(e[k] - e[k - 1]) / e[k]", "(psi[k + 1] - psi[k]) / psi[k]"),),
-    "answer": (Edit("secant", _NEXT_TRIAL, "        psik[i] = psi[k + 1]\n" + _NEXT_TRIAL),),
+    "absolute": (Replace("secant.next", "psi[k + 1] / (e[k] - e[k - 1])"),),
+    "shift": (Replace("secant.older", "psi[k - 1]"), Replace("secant.newer", "psi[k]")),
+    "stop": (Replace("secant.change", "abs((psi[k + 1] - psi[k]) / psi[k])"),),
+    "answer": (InsertBefore("secant.change", "psik[i] = psi[k + 1]"),),
 }
 
 

@@ -12,19 +12,20 @@ from pycond.heritage.errata.bench import (
     sound_scalars,
     sound_step,
 )
-from pycond.heritage.mending import Edit, mended
+from pycond.heritage.mending import Replace, mended
 from pycond.heritage.routines import Routines
 
 _MIDDLE = 12  # the node at ω = 0.48
-_CENTRAL_SOURCE = Edit("step", "i * teta", "(i - 1) * teta")
-_NODE_BELOW = Edit("step", "ub[j - 1]) * (tb[j + 1]", "ub[j - 1]) * (tb[j - 1]")
+_NO_SWEEP = [Replace(f"step.{name}", "0 * dx") for name in ("uc", "tc", "yc")]
+_CENTRAL_SOURCE = [Replace(label, "i - 1", part="i") for label in ("step.gravity", "step.a")]
+_NODE_BELOW = Replace("step.c1-below", "tb[j - 1]", part="tb[j + 1]")
 # The trapezoidal rule for u, not for 1/u, so that it holds at the wall too.
-_WHOLE_STEP = Edit("step", "(0.5 * dw * psib) / ub[j]", "2 * dw * psic / (uc[j] + uc[j - 1])")
-_SQUARE_ROOT = Edit("surface", " deta) / 2", " delta) / 2")
+_WHOLE_STEP = Replace("step.dyc", "2 * dw * psic / (uc[j] + uc[j - 1])")
+_SQUARE_ROOT = [Replace(f"quadratic.x{n}", "delta", part="deta") for n in (1, 2)]
 
 
 def _commented_march() -> list[Effect]:
-    no_sweep = mended(Edit("listing", "range(2, z2)", "()"))
+    no_sweep = mended(*_NO_SWEEP)
     wrong, right = (len(run(each, "listing", z1=10).planes) for each in (no_sweep, mended()))
     return [Effect("planes finished up to 10°, without the sweep and with it", wrong, right)]
 
@@ -42,7 +43,7 @@ def _source_plane() -> list[Effect]:
     effects = []
     for i in (4, PLANE):
         wrong, right = (
-            sound_step(routines, i).u[_MIDDLE] for routines in (mended(), mended(_CENTRAL_SOURCE))
+            sound_step(routines, i).u[_MIDDLE] for routines in (mended(), mended(*_CENTRAL_SOURCE))
         )
         effects.append(
             Effect(f"u in mid-film, one step of a sound film to {i}°", wrong, right, "m/s")
@@ -71,7 +72,7 @@ def _interface_equation() -> list[Effect]:
     return [
         Effect(
             f"interface u of a sound film, vapour at {speed} m/s, root mended",
-            mended(_SQUARE_ROOT).quadratic(PLANE, **sound_scalars("quadratic", uinf=speed)),
+            mended(*_SQUARE_ROOT).quadratic(PLANE, **sound_scalars("quadratic", uinf=speed)),
             denny_velocity(speed),
             "m/s",
         )
@@ -81,7 +82,7 @@ def _interface_equation() -> list[Effect]:
 
 def _discriminant() -> list[Effect]:
     scalars = sound_scalars("quadratic")
-    wrong, right = (each.quadratic(PLANE, **scalars) for each in (mended(), mended(_SQUARE_ROOT)))
+    wrong, right = (each.quadratic(PLANE, **scalars) for each in (mended(), mended(*_SQUARE_ROOT)))
     return [Effect("interface u of a sound film at 60°", wrong, right, "m/s")]
 
 
