@@ -8,7 +8,8 @@ export PYCOND_BUILD := fortran
 PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check
 BUILD := --no-build-isolation --config-settings=build-dir=build/make
 SOURCES := pyproject.toml meson.build \
-	$(shell find pycond legacy_fortran reference_outputs tools -type f ! -name '*.pyc')
+	$(shell find pycond legacy_fortran reference_outputs tools -type f ! -name '*.pyc' \
+		! -path 'legacy_fortran/build/*')
 
 .PHONY: reproduce install test docs lint develop benchmark wheel check-installs check-platforms \
 	gfortran

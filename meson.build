@@ -38,5 +38,5 @@ site_packages = py.get_install_dir(pure: not compiled)
 install_subdir('pycond', install_dir: site_packages, exclude_directories: caches)
 # `verify` and `report` quote the Fortran source, so it ships beside the printed numbers.
 foreach folder : ['reference_outputs', 'legacy_fortran']
-  install_subdir(folder, install_dir: site_packages / 'pycond')
+  install_subdir(folder, install_dir: site_packages / 'pycond', exclude_directories: 'build')
 endforeach

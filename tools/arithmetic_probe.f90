@@ -13,7 +13,7 @@ program arithmetic_probe
   stored = smallest/4
   call expect(transfer(stored, 1_int64) /= 0, "flushes subnormal numbers to zero")
   x = large
-  stored = (one + x) - x
+  stored = one + x - x
   call expect(stored < 1, "reorders sums or keeps extra digits")
   stored = five/3
   call expect(transfer(stored, 1_int64) == transfer(5.0_real64/3, 1_int64), &

@@ -6,6 +6,7 @@ import sys
 import warnings
 from difflib import get_close_matches
 from importlib import import_module
+from textwrap import fill
 
 import click
 
@@ -45,7 +46,7 @@ def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> N
     try:
         facts = build()
     except ExtensionError as error:
-        print(f"Back end: python only, because {error}")
+        print(fill(f"Back end: python only, because {error}", 100))
     else:
         print(f"Back end: fortran\nCompiler: {facts.compiler}\nFlags: {facts.flags}")
     context.exit()

@@ -42,7 +42,8 @@ def arithmetic_option(default: Arithmetic) -> Callable[[Callable[..., None]], Ca
         "--arithmetic",
         type=click.Choice(ARITHMETICS),
         default=default,
-        help="VAX F_floating, IEEE single or IEEE double.",
+        help="VAX F_floating, IEEE single, IEEE double, or micro: that of the machine which "
+        "printed the march tables.",
     )
 
 
