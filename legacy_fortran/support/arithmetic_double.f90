@@ -5,8 +5,9 @@ module arithmetic_double
   use statuses, only: not_finite, ok
   implicit none (type, external)
   private
-  public :: wp, rounded, stored, sine, power, check
+  public :: arithmetic, wp, rounded, stored, sine, power, check
 
+  character(len=*), parameter :: arithmetic = "double"
   integer, parameter :: wp = real64
 
 contains

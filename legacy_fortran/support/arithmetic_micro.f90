@@ -12,10 +12,11 @@ module arithmetic_micro
   use statuses, only: division_by_zero, ok
   implicit none (type, external)
   private
-  public :: wp, micro_f, rounded, stored, sine, power, check, abs, dble, max, sqrt, assignment(=)
-  public :: operator(+), operator(-), operator(*), operator(/)
+  public :: arithmetic, wp, micro_f, rounded, stored, sine, power, check, abs, dble, max, sqrt
+  public :: assignment(=), operator(+), operator(-), operator(*), operator(/)
   public :: operator(<), operator(<=), operator(>=)
 
+  character(len=*), parameter :: arithmetic = "micro"
   real(real64), parameter :: smallest = 2.0_real64**(-128)
   real(real64), parameter :: largest = 2.0_real64**127 - 2.0_real64**103
 

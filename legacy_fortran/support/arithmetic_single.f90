@@ -5,8 +5,9 @@ module arithmetic_single
   use arithmetic_double, only: check_double => check, power_double => power
   implicit none (type, external)
   private
-  public :: wp, rounded, stored, sine, power, check
+  public :: arithmetic, wp, rounded, stored, sine, power, check
 
+  character(len=*), parameter :: arithmetic = "single"
   integer, parameter :: wp = real32
 
 contains

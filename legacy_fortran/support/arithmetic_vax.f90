@@ -10,10 +10,12 @@ module arithmetic_vax
   use statuses, only: division_by_zero, invalid_operand, ok, overflow
   implicit none (type, external)
   private
-  public :: wp, vax_f, rounded, stored, reserved, sine, power, check, abs, dble, max, sqrt
+  public :: arithmetic, wp, vax_f, rounded, stored, reserved, sine, power, check
+  public :: abs, dble, max, sqrt
   public :: assignment(=), operator(+), operator(-), operator(*), operator(/)
   public :: operator(<), operator(<=), operator(>=)
 
+  character(len=*), parameter :: arithmetic = "vax"
   integer, parameter :: wp = real64  ! the kind of literals, which are rounded where they are used
 
   type :: vax_f
