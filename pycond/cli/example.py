@@ -1,6 +1,7 @@
 """pycond example"""
 
 import sys
+import textwrap
 
 import click
 
@@ -21,10 +22,12 @@ def command(name: str, list_: bool) -> None:
     from pycond.api import example, example_studies
 
     if list_:
-        rows = [
-            (name, study.examples[name].strip().partition("\n")[0].lstrip("# "))
-            for name, study in example_studies().items()
-        ]
+        studies = example_studies()
+        width, rows = 98 - max(map(len, studies)), []
+        for listed, study in studies.items():
+            title = study.examples[listed].strip().partition("\n")[0].lstrip("# ")
+            first_sentence = title.partition(". ")[0] if len(title) > width else title
+            rows.append((listed, textwrap.shorten(first_sentence, width, placeholder=" ...")))
         print_columns(rows, "<<")
     else:
         # TOML is UTF-8 whatever the terminal's encoding.

@@ -1,18 +1,19 @@
 """The commented cases that `pycond example` prints."""
 
 _THESIS = """\
-# The tube of the 1991 thesis, solved correctly. Run it with: pycond run FILE
+# The tube of the 1991 thesis, solved correctly.
+# Run it with: pycond run FILE
 # A bare number is SI (metres, kelvin); a string carries its unit, as in "110 degC".
 study = "cylinder"
 method = "dufort-frankel"   # or "spectral", "gaddis-series", "nusselt"
-shear = "asymptotic"        # or "two-phase", with spectral or gaddis-series
+shear = "asymptotic"        # the thesis' law; for design work, use "two-phase"
 radius = 0.1                # m
 u_inf = 2.0                 # m/s, vapour flowing downwards
 t_sat = 383.15              # K
 t_wall = 373.15             # K
 g = 9.81                    # m/s^2
 
-# The thesis' values; its k_l and cp_l are not those of water.
+# The thesis' values; its k_l and cp_l are not those of water at these temperatures.
 # For a real fluid, replace them all with: name = "water"
 [fluid]
 rho_l = 962.0               # kg/m^3
@@ -32,8 +33,9 @@ h_fg = 2.25e6               # J/kg
 _STEAM = """\
 # Steam on a condenser tube, with properties from CoolProp.
 study = "cylinder"
-radius = "12.5 mm"
-u_inf = "5 m/s"
+shear = "two-phase"         # solves the vapour's boundary layer too
+diameter = "25 mm"
+u_inf = "5 m/s"             # the vapour's speed, downwards
 pressure = "0.1 bar"        # absolute; or t_sat = "45.8 degC"
 t_wall = "40 degC"
 
@@ -45,20 +47,23 @@ name = "water"
 _REFRIGERANT = """\
 # A column of eight tubes in still R134a.
 study = "cylinder"
-radius = "0.375 inch"
+shear = "two-phase"         # it matters once the vapour moves: try u_inf = "1 m/s"
+diameter = "0.75 inch"
 t_sat = "40 degC"
-t_wall = "37 degC"
-tubes = 8                   # adds the column's mean h, by Nusselt and by Kern
+t_wall = "38 degC"
+tubes = 8                   # h_bank is the mean of the column
 
 [fluid]
 name = "R134a"
 """
 
 _LIQUID_METAL = """\
-# Round figures for sodium, Pr = 0.005. CoolProp has no liquid metals, so all are given.
+# Round figures for sodium, a liquid metal with Pr = 0.005.
+# CoolProp has no liquid metals, so every property is given.
 # The resistance of the interface itself, which matters for metals, is not modelled.
 study = "cylinder"
-radius = "10 mm"
+shear = "two-phase"
+diameter = "20 mm"
 u_inf = "5 m/s"
 t_sat = "1100 K"
 t_wall = "1098 K"
@@ -74,11 +79,11 @@ h_fg = 3.9e6
 """
 
 _TWO_PHASE = """\
-# Fast steam, with the vapour's boundary layer solved too. That layer separates.
+# Fast steam, in which the film separates.
+# The two-phase law solves the vapour's boundary layer too.
 study = "cylinder"
-method = "spectral"
 shear = "two-phase"
-radius = "12.5 mm"
+diameter = "25 mm"
 u_inf = "20 m/s"
 t_sat = "100 degC"
 t_wall = "90 degC"
@@ -87,10 +92,29 @@ t_wall = "90 degC"
 name = "water"
 """
 
+_BANK = """\
+# A water-cooled bank of 60 tubes in R134a, with its duty.
+# The wall temperature is solved for.
+study = "cylinder"
+shear = "two-phase"
+diameter = "19 mm"
+length = "2 m"
+tubes = 6                   # in each vertical column
+columns = 10
+inundation = "kern"         # or "nusselt", which gives a lower duty
+t_sat = "40 degC"
+t_coolant = "30 degC"       # the mean of inlet and outlet
+h_coolant = "4 kW/m^2/K"    # wall, fouling and coolant together, per outer area
+
+[fluid]
+name = "R134a"
+"""
+
 EXAMPLES = {
     "cylinder": _THESIS,
     "steam": _STEAM,
     "refrigerant": _REFRIGERANT,
     "liquid-metal": _LIQUID_METAL,
     "two-phase": _TWO_PHASE,
+    "bank": _BANK,
 }
