@@ -28,6 +28,7 @@ class Cost(NamedTuple):
 
 
 # A child inherits its parent's peak memory, so a small process starts and measures it.
+# The module `resource` makes this benchmark one for Linux and macOS only.
 _LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()

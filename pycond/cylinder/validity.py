@@ -23,7 +23,7 @@ _COMPRESSIBLE = 0.16
 _LEAST_IN_JOULES = {"h_fg": (5e3, "J/kg"), "cp_l": (20.0, "J/kg/K")}
 # The asymptotic law draws a warning if it is likely to be this far below the two-phase law.
 _SHORTFALL = 0.05
-# Vapours are within a factor of two of this, and the estimate goes as its sixth root.
+# Vapours are within a factor of two of this, and h goes as its sixth root at most.
 _USUAL_MU_V = 1.2e-5
 
 
@@ -100,22 +100,25 @@ def of_shear_law(case: CylinderCase, problem: Problem, h_tube: float) -> Iterato
     if case.shear != "asymptotic" or case.method == "nusselt" or not case.u_inf:
         return
     p = problem._replace(mu_v=case.state.properties.get("mu_v", _USUAL_MU_V))
-    inverse_suction = math.sqrt(p.rho_v * p.mu_v / (p.rho_l * p.mu_l)) * p.mu_l * p.h_fg
-    inverse_suction /= p.k_l * p.delta_t
+    inverse_suction = math.sqrt(p.rho_v * p.mu_v * p.mu_l / p.rho_l) * p.h_fg / (p.k_l * p.delta_t)
     if (low := _shortfall(p, inverse_suction, h_tube)) > _SHORTFALL:
         yield (
             f"weak suction (S = {1 / inverse_suction:.2g}): the asymptotic shear law leaves out "
-            f"the vapour's friction, so h_tube is probably about {low:.0%} too low; "
+            f"the vapour's friction, so h_tube is roughly {low:.0%} too low; "
             'use shear = "two-phase"'
         )
 
 
 def _shortfall(p: Problem, inverse_suction: float, h_tube: float) -> float:
-    """The share of h that Fujii's correlation owes to the vapour's friction."""
+    """The share of the two-phase h that the asymptotic law is likely to miss.
+
+    Fujii's correlation stands in for the two-phase law. Set against `h_tube` it tends to give too
+    little, and against its own limit of strong suction too much, so their mean is taken.
+    """
     dragged = (0.9**2 * p.k_l**2 * p.rho_l * p.u_inf / (2 * p.radius * p.mu_l)) ** 2
     drained = still_vapour(p) ** 4
-    with_friction = dragged * math.pow(1 + inverse_suction, 4 / 3)
-    return 1 - math.pow((dragged + drained) / (with_friction + drained), 1 / 4)
+    fujii = math.pow(dragged * math.pow(1 + inverse_suction, 4 / 3) + drained, 1 / 4)
+    return 1 - math.sqrt(h_tube * math.pow(dragged + drained, 1 / 4)) / fujii
 
 
 def of_column(case: CylinderCase, film_reynolds: float, wake_gain: float) -> Iterator[str]:
@@ -131,7 +134,7 @@ def of_column(case: CylinderCase, film_reynolds: float, wake_gain: float) -> Ite
         if bottom > limit:
             first = min(math.floor((limit / top) ** (1 / power)) + 1, case.tubes)
             yield (
-                f"{state} film low in the column: its Reynolds number passes {limit:g} at tube "
-                f"{first} and reaches {bottom:.0f} at tube {case.tubes}; {effect}"
+                f"{state} film low in the column: its Reynolds number reaches {bottom:.0f} at tube "
+                f"{case.tubes}, and is above {limit:g} from tube {first} down; {effect}"
             )
             return

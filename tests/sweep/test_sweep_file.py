@@ -1,9 +1,15 @@
+import errno
+import io
 import json
+import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import Executor, Future
+from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pandas as pd
@@ -11,7 +17,9 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from pycond import InputError
-from pycond.cylinder.sweep import sweep, sweep_file
+from pycond.cylinder.sweep import file, journal, sweep, sweep_file
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals or resource limits")
 
 
 @pytest.fixture
@@ -81,7 +89,8 @@ def test_resumes_wherever_the_file_was_cut(paths):
     assert summary.resumed == 150
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+@posix_only
+@pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 def test_killed_process_resumes_to_the_same_file(cli, tmp_path, make_cases, stop):
     cases, out = tmp_path / "cases.csv", tmp_path / "out.csv"
     make_cases(1000).assign(n_omega=25, n_phi=18000).to_csv(cases, index=False)
@@ -92,7 +101,7 @@ def test_killed_process_resumes_to_the_same_file(cli, tmp_path, make_cases, stop
     ) as process:
         while process.poll() is None and not (out.exists() and out.stat().st_size > 5000):
             time.sleep(0.002)
-        process.send_signal(stop)
+        process.send_signal(getattr(signal, stop))
     assert process.returncode in (-signal.SIGKILL, 130)
     done = cli(*arguments)
     assert 0 < json.loads(done.stdout)["resumed"] < 1000
@@ -103,7 +112,7 @@ def test_changed_input_is_refused_until_forced(paths):
     cases, out = paths
     interrupt(cases, out)
     partial = out.read_bytes()
-    cases.write_text(cases.read_text().replace("run 149", "last"))
+    cases.write_bytes(cases.read_bytes().replace(b"run 149", b"last"))
     with pytest.raises(InputError, match="the input has changed"):
         sweep_file(cases, out)
     assert out.read_bytes() == partial
@@ -134,6 +143,7 @@ def test_earlier_results_stay_whole_until_their_replacement_is(paths):
     assert out.read_bytes() == unbroken(cases)
 
 
+@posix_only
 def test_full_disk_is_reported_and_resumable(cli, paths):
     import resource
 
@@ -218,3 +228,80 @@ def test_doubts_about_any_row_are_heard(tmp_path, make_cases):
     garbled, still = heard
     assert garbled.startswith("line 251:")
     assert "vapour is still" in still
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx", "out.tsv", "out.json"])
+def test_windows_rules_on_open_files(paths, windows_files, name):
+    cases, out = paths[0], paths[0].with_name(name)
+    interrupt(cases, out)
+    assert sweep_file(cases, out).resumed > 0
+    with pytest.raises(InputError, match="--force"):
+        sweep_file(cases, out)
+    interrupt(cases, out, force=True)
+    assert sweep_file(cases, out).resumed > 0
+    assert windows_files == []
+    assert names_in(out.parent) == ["cases.csv", name]
+
+
+def test_results_left_open_in_a_spreadsheet_lose_no_work(paths, windows_files):
+    cases, out = paths
+    out.write_text("earlier")
+    with out.open(), pytest.raises(InputError, match=r"out\.csv: .*another process"):
+        sweep_file(cases, out, force=True)
+    assert out.read_text() == "earlier"
+    assert sweep_file(cases, out).resumed == 150
+
+
+def test_windows_locks_the_marker_in_its_own_way(paths, monkeypatch):
+    held = []
+
+    def locking(descriptor, mode, size):
+        if (place := os.lseek(descriptor, 0, os.SEEK_CUR)) in held:  # it locks from where it stands
+            raise PermissionError(errno.EACCES, "Permission denied")
+        held.append(place)
+
+    monkeypatch.setattr(journal, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
+    test_second_sweep_to_the_same_file_is_refused(paths)
+    assert held == [0]
+
+
+def test_headings_with_units_are_not_resumed_without_them(paths):
+    interrupt(*paths, units=True)
+    with pytest.raises(InputError, match="--units has changed"):
+        sweep_file(*paths)
+    assert sweep_file(*paths, units=True).resumed > 0
+
+
+@pytest.fixture
+def first_version(tmp_path):
+    """A sweep of version 0.1.0 that was stopped within its seventh row."""
+    shutil.copytree(Path(__file__).with_name("saved"), tmp_path, dirs_exist_ok=True)
+    rows = (tmp_path / "out.csv").read_bytes()
+    (tmp_path / "out.csv").write_bytes(rows[: rows.index(b"\ntorn") + 70])
+    return tmp_path / "cases.csv", tmp_path / "out.csv"
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv"])
+def test_a_sweep_of_the_first_version_resumes(first_version, windows_files, monkeypatch, suffix):
+    cases, old = first_version
+    out = old.replace(old.with_suffix(suffix))
+    old.with_suffix(".csv.resume").replace(f"{out}.resume")
+    out.write_bytes(out.read_bytes().replace(b"2170.156920920175", b"2170.1569209"))
+    monkeypatch.setattr(file, "__version__", "0.2.0")
+    summary = sweep_file(cases, out)
+    assert (summary.resumed, summary.statuses) == (6, {"ok": 6, "invalid-input": 2})
+    assert windows_files == []
+    resumed = pd.read_csv(out, sep="," if suffix == ".csv" else "\t")
+    assert resumed["nu_mean_attached"][1] == 2170.1569209  # so it was not solved again
+    # Another processor's kernel agrees to 1e-9, and error estimates are differences of results.
+    whole = pd.read_csv(io.BytesIO(unbroken(cases)))
+    assert_frame_equal(resumed, whole, rtol=1e-8, atol=1e-8)
+
+
+def test_edited_results_of_the_first_version_are_left_alone(first_version):
+    cases, out = first_version
+    out.write_bytes(edited := out.read_bytes().replace(b"coarse", b"mine"))
+    with pytest.raises(InputError, match="was changed"):
+        sweep_file(cases, out)
+    assert out.read_bytes() == edited

@@ -199,6 +199,6 @@ def _finish(
     is_numeric = [column.key is not None for column in columns]
     is_numeric += [name not in TEXT_RESULTS for name in layout.results]
     numeric = {index for index, holds in enumerate(is_numeric) if holds}
-    write_atomic(out, b"".join(form.convert(journal.path, numeric)), journal.may_replace)
+    write_atomic(out, form.convert(journal.path, numeric), journal.may_replace)
     if journal.path != out:
         journal.path.unlink()

@@ -50,7 +50,7 @@ def upgrade(draft: Path, cases: Path, layout: Layout, form: Format, backend: Bac
                     line = [*records.echo(row, table.columns), *layout.shown(outcome)]
                     yield form.encode([line]).encode()
 
-        write_atomic(draft, b"".join(lines()), force=True)
+        write_atomic(draft, lines(), force=True)
 
 
 def _outcome(values: Values, cells: list[str], backend: Backend) -> Outcome:
