@@ -52,9 +52,9 @@ resolution() {
 
 no_compiler() {
   mkdir "$work/bin"
-  ln -s "$(command -v git)" "$work/bin"
+  for tool in git basename sed uname; do ln -s "$(command -v $tool)" "$work/bin"; done
   path=$work/bin
-  echo "With only git on the path:"
+  echo "With only git and what it calls on the path:"
   for installer in pip uv; do
     (
       unset FC CC
