@@ -42,7 +42,29 @@ def study(name: object) -> Study[Any, Any]:
 
 
 def reproduce_study(name: str) -> "pd.DataFrame":
-    """A companion's printed numbers beside the recomputed ones, each with its verdict."""
+    """Recompute the numbers that a publication prints, and score each of them.
+
+    Parameters
+    ----------
+    name : {"nusselt", "channel", "porous", "impedance", "flat-plate", "similitude"}
+        The study. For the tables of the 1991 program, use `reproduce`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each printed number, with the columns `id`, `quantity`, `printed` (as text),
+        `unit`, `computed`, `verdict`, `right`, `erratum`, `note` and `holds`. `holds` is true if
+        the computed value bears the verdict out. The repr counts the verdicts, and `print` shows
+        the rows.
+
+    Examples
+    --------
+    >>> scores = reproduce_study("similitude")
+    >>> scores
+    <Scores: 30 reproduced, 3 erratum>
+    >>> bool(scores["holds"].all())
+    True
+    """
     from pycond.core.printed import score
 
     if name not in COMPANIONS:
@@ -51,7 +73,20 @@ def reproduce_study(name: str) -> "pd.DataFrame":
 
 
 def errata() -> dict[str, Erratum]:
-    """Every erratum by id, the thesis' first."""
+    """List the known defects of the thesis and of the companion publications.
+
+    Returns
+    -------
+    dict of str to Erratum
+        Each erratum by its id, the thesis' first. An erratum has the texts `title`, `printed`,
+        `meant`, `where` and `certainty`. Its ``experiment()`` computes a list of effects, each
+        with a `quantity`, its `wrong` and `right` values, and their `unit`.
+
+    Examples
+    --------
+    >>> errata()["flat-plate-drag-width"].experiment()
+    [<Effect drag of one face: wrong 0.0129424, right 0.0388271 N>]
+    """
     packages = ("pycond.heritage", *COMPANIONS.values())
     modules = (import_module(f"{package}.errata") for package in packages)
     return Errata({erratum.id: erratum for module in modules for erratum in module.ERRATA})

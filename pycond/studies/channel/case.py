@@ -40,7 +40,45 @@ class ChannelVary(Case):
 
 @dataclass(frozen=True, kw_only=True)
 class ChannelCase(VariedCase):
-    """Give `t_coolant` and `h_coolant` for a cooled wall, or `t_wall` for an isothermal one."""
+    """Humid air that flows down between two cooled vertical plates.
+
+    A number is in the SI unit given below, and a string may carry its own, as in ``"90 degC"``.
+    Give `t_coolant` and `h_coolant` for a cooled wall, or `t_wall` for an isothermal one.
+
+    Parameters
+    ----------
+    model : {"corrected", "published"}, default "corrected"
+        The published model leaves the latent heat out of the wall's heat balance.
+    length, half_width : float
+        The height of the channel, and half the gap between its walls, in m.
+    t_inlet : float
+        The temperature of the gas at the inlet, in K.
+    humidity : float
+        The relative humidity at the inlet, from 0 to 1.
+    reynolds : float
+        The Reynolds number at the inlet, on the whole gap.
+    pressure : float, default 101325
+        The total pressure, in Pa.
+    t_coolant, h_coolant : float, optional
+        The coolant's temperature in K, and its heat transfer coefficient in W/m²/K.
+    t_wall : float, optional
+        The temperature of an isothermal wall, in K.
+    film_resistance : bool, default True
+        Whether the corrected model counts conduction across the film.
+    properties_at : {"wall", "mean"}, default "wall"
+        The state at which the published model takes the properties of the gas.
+    grid : mapping, optional
+        `n_y` intervals across the half-width (48), and `n_z` steps along the channel (200, or 800
+        as published).
+    vary : mapping, optional
+        Up to 20 values of `h_coolant` and of `t_coolant`, which are run one at a time.
+
+    Examples
+    --------
+    >>> ChannelCase(length=1, half_width="2 cm", t_inlet="90 degC", humidity=0.95, reynolds=2000,
+    ...             t_wall="80 degC").t_wall
+    353.15
+    """
 
     model: str = choice(("corrected", "published"), "which equations", default="corrected")
     length: float = quantity("m", "height of the channel", at_least=1e-4, at_most=1e5)

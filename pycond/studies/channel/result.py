@@ -10,7 +10,23 @@ from pycond.studies.channel.plots import plots
 
 @dataclass(frozen=True, kw_only=True)
 class ChannelResult(Result):
-    """Flows and heats are those of one wall and half the channel, per metre of width."""
+    """What `solve` finds for a channel.
+
+    Flows and heats are those of one wall and half the channel, per metre of width.
+    ``outputs()`` lists every field with its unit and meaning.
+
+    Attributes
+    ----------
+    liquid_flow_out, t_wall_out, film_thickness_out : float
+        The condensate flow (kg/s/m), wall temperature (K) and film thickness (m) at the outlet.
+    heat_to_coolant, heat_released : float
+        The heat that crosses the wall, and the heat that the stream gives up, in W/m. They are
+        equal in the corrected model only.
+    stations, profiles : Table
+        Values along the channel, and across it at five heights.
+    variations, variation_stations : Table or None
+        The outlet values and the stations of each run under `vary`.
+    """
 
     case: ChannelCase
     liquid_flow_out: float = output("kg/s/m", "condensate flow at the outlet")

@@ -36,8 +36,25 @@ _STATION_UNITS = {
 
 
 def solve(case: ChannelCase) -> ChannelResult:
-    """March down the channel, then run any parameter studies in `case.vary`.
+    """March down the channel, then run any parameter studies in ``case.vary``.
 
+    Parameters
+    ----------
+    case : ChannelCase
+        The inputs, and the choice of model.
+
+    Returns
+    -------
+    ChannelResult
+        The outlet values, tables along and across the flow, and any warnings.
+
+    Raises
+    ------
+    SolverError
+        With the status "film-fills-channel", "flow-reversal" or "not-converged".
+
+    Examples
+    --------
     >>> case = ChannelCase(length=1, half_width=0.02, t_inlet=363.15, humidity=0.95,
     ...                    reynolds=2000, t_coolant=353.15, h_coolant=100)
     >>> round(1000 * solve(case).liquid_flow_out, 2)
@@ -52,7 +69,30 @@ def solve(case: ChannelCase) -> ChannelResult:
 def parameter_study(
     case: ChannelCase, key: str, values: Iterable[object]
 ) -> tuple[ChannelResult, ...]:
-    """One result for each of `values` given to `key`, with the rest of the case held."""
+    """Solve a case once for each of several values of one key.
+
+    Parameters
+    ----------
+    case : ChannelCase
+        The case whose other keys are held.
+    key : str
+        The name of any key of the case.
+    values : iterable
+        The values to try, written as the case would take them.
+
+    Returns
+    -------
+    tuple of ChannelResult
+        One result for each value, in order.
+
+    Examples
+    --------
+    >>> case = ChannelCase(length=1, half_width=0.02, t_inlet=363.15, humidity=0.95,
+    ...                    reynolds=2000, t_coolant=353.15, h_coolant=100, grid={"n_z": 40})
+    >>> runs = parameter_study(case, "h_coolant", [30, 300])
+    >>> [round(1000 * run.liquid_flow_out, 1) for run in runs]
+    [0.1, 0.7]
+    """
     return solve_each(solve, case, key, values)
 
 

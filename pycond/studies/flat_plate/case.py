@@ -12,7 +12,37 @@ from pycond.studies.flat_plate.plots import plots
 
 @dataclass(frozen=True, kw_only=True)
 class FlatPlateCase(BoundaryLayer):
-    """One face of a plate. Drag needs `rho`; heat transfer needs `k`, and `prandtl` or `cp`."""
+    """One face of a smooth isothermal plate in a uniform stream.
+
+    A number is in the SI unit given below, and a string may carry its own. Give the properties at
+    the mean of the two temperatures.
+
+    Parameters
+    ----------
+    model, regime, re_transition
+        As for `BoundaryLayer`.
+    length, width : float
+        The size along the flow and across it, in m. The default width is 1 m.
+    u_inf : float
+        The speed of the stream, in m/s.
+    t_inf, t_wall : float, optional
+        The temperatures of the stream and of the wall, in K. The heat rate needs both.
+    kinematic_viscosity, mu : float
+        The viscosity: either kinematic, in m²/s, or dynamic, in Pa·s, with `rho`.
+    rho : float, optional
+        The density, in kg/m³. The drag needs it.
+    k : float, optional
+        The thermal conductivity, in W/m/K. Heat transfer needs it, and `prandtl` or `cp`.
+    prandtl, cp : float, optional
+        Either the Prandtl number, or the specific heat in J/kg/K with `rho`.
+    x : sequence of float, optional
+        The stations to report, in m from the leading edge. The default is ten even ones.
+
+    Examples
+    --------
+    >>> FlatPlateCase(length="50 cm", u_inf=25, kinematic_viscosity=16e-6).length
+    0.5
+    """
 
     length: float = quantity("m", "length along the flow", above=0)
     width: float = quantity("m", "width across the flow", above=0, default=1.0)
@@ -51,7 +81,21 @@ class FlatPlateCase(BoundaryLayer):
 
 @dataclass(frozen=True, kw_only=True)
 class FlatPlateResult(Result):
-    """An output is None if the case lacks a property that it needs."""
+    """What `solve` finds for a plate. An output is None if the case lacks a property for it.
+
+    ``outputs()`` lists every field with its unit and meaning.
+
+    Attributes
+    ----------
+    regime : {"laminar", "turbulent", "mixed"}
+        The state of the layer over the whole plate.
+    drag, heat_rate : float or None
+        The friction force on one face (N), and the heat that it gives to the fluid (W).
+    h_mean : float or None
+        The mean heat transfer coefficient, in W/m²/K.
+    stations : Table
+        Local values, and means from the leading edge.
+    """
 
     case: FlatPlateCase
     reynolds: float = output("", "U·L/ν")

@@ -16,8 +16,20 @@ _LATEST_TRANSITION = 3e6  # on a smooth plate in a very quiet stream
 
 @numerical_faults()
 def solve(case: FlatPlateCase) -> FlatPlateResult:
-    """Drag and heat transfer of one face of a plate, and local values along it.
+    """Find the drag and heat transfer of one face of a plate, and local values along it.
 
+    Parameters
+    ----------
+    case : FlatPlateCase
+        The plate, the stream and the fluid's properties.
+
+    Returns
+    -------
+    FlatPlateResult
+        The totals, the stations, and a warning for each law that is used outside its range.
+
+    Examples
+    --------
     >>> case = FlatPlateCase(length=2.15, width=3, u_inf=2, kinematic_viscosity=1.46e-5, rho=1.23)
     >>> print(f"{solve(case).drag:.4f}")
     0.0388

@@ -14,11 +14,26 @@ _DEPTH = 15.0
 
 
 def pohlhausen(eta: ArrayLike, prandtl: ArrayLike) -> Floats:
-    """θ = (T − T_wall)/(T∞ − T_wall), which solves θ″ + Pr·f·θ′/2 = 0, at η = y·√(U/νx) ≥ 0.
+    """Compute the laminar temperature profile over an isothermal plate.
 
-    Valid for laminar flow with constant properties and no viscous heating, at any Pr > 0 as long
-    as Re_x·Pr is large. Source: the course notes, chapter 2, "Équation de Pohlhausen".
+    The profile solves θ″ + Pr·f·θ′/2 = 0, with f from `blasius`. It is valid for constant
+    properties and no viscous heating, at any Pr > 0 as long as Re_x·Pr is large.
+    Source: the course notes, chapter 2, "Équation de Pohlhausen".
 
+    Parameters
+    ----------
+    eta : array_like
+        The scaled distance from the wall, η = y·√(U/νx), from 0 up.
+    prandtl : array_like
+        The Prandtl number.
+
+    Returns
+    -------
+    numpy.ndarray
+        θ = (T − T_wall)/(T∞ − T_wall).
+
+    Examples
+    --------
     >>> pohlhausen(1, [0.7, 1, 7]).round(5)
     array([0.29127, 0.32978, 0.61632])
     """
@@ -27,10 +42,21 @@ def pohlhausen(eta: ArrayLike, prandtl: ArrayLike) -> Floats:
 
 
 def pohlhausen_gradient(prandtl: ArrayLike) -> Floats:
-    """θ′(0) = Nu_x/√Re_x = 1/∫exp(−Pr/2·∫f dη) dη, for the profile of `pohlhausen`.
+    """Compute the wall gradient of the profile of `pohlhausen`.
 
-    It tends to √(Pr/π) as Pr → 0 and to 0.33872·Pr^(1/3) as Pr → ∞.
+    Parameters
+    ----------
+    prandtl : array_like
+        The Prandtl number.
 
+    Returns
+    -------
+    numpy.ndarray
+        θ′(0) = Nu_x/√Re_x = 1/∫exp(−Pr/2·∫f dη) dη. It tends to √(Pr/π) as Pr → 0, and to
+        0.33872·Pr^(1/3) as Pr → ∞.
+
+    Examples
+    --------
     >>> pohlhausen_gradient([0.01, 0.7, 1, 100]).round(5)
     array([0.05159, 0.29268, 0.33206, 1.57183])
     """
@@ -38,8 +64,20 @@ def pohlhausen_gradient(prandtl: ArrayLike) -> Floats:
 
 
 def pohlhausen_thickness(prandtl: ArrayLike) -> Floats:
-    """δ_T·√Re_x/x, the η at which the profile of `pohlhausen` reaches θ = 0.99.
+    """Compute the thickness δ_T of the laminar thermal layer.
 
+    Parameters
+    ----------
+    prandtl : array_like
+        The Prandtl number.
+
+    Returns
+    -------
+    numpy.ndarray
+        δ_T·√Re_x/x, which is the η at which the profile of `pohlhausen` reaches θ = 0.99.
+
+    Examples
+    --------
     >>> pohlhausen_thickness([0.7, 1]).round(3)
     array([5.634, 4.91 ])
     """

@@ -77,8 +77,16 @@ def stream_integral() -> "PPoly":
 
 @cache
 def blasius_constants() -> BlasiusConstants:
-    """The wall shear f″(0), the three thicknesses and the outflow of Blasius' solution.
+    """Compute the constants of Blasius' solution.
 
+    Returns
+    -------
+    BlasiusConstants
+        `wall_shear` is f″(0). `thickness` (where u = 0.99·U), `displacement` and `momentum` are
+        the three thicknesses, in units of x/√Re_x. `outflow` is v·√Re_x/U far from the wall.
+
+    Examples
+    --------
     >>> print(f"{blasius_constants().wall_shear:.12f} {blasius_constants().displacement:.6f}")
     0.332057336215 1.720788
     """
@@ -89,11 +97,25 @@ def blasius_constants() -> BlasiusConstants:
 
 
 def blasius(eta: ArrayLike) -> Blasius:
-    """Solve 2f‴ + f·f″ = 0 with f(0) = f′(0) = 0 and f′(∞) = 1, at η = y·√(U/νx) ≥ 0.
+    """Compute the laminar velocity profile over a plate.
 
-    All values are dimensionless. Valid for laminar flow with no pressure gradient, from Re_x of
-    a few thousand to transition. Source: the course notes, chapter 2, equation (5).
+    The profile solves 2f‴ + f·f″ = 0 with f(0) = f′(0) = 0 and f′(∞) = 1. It is valid with no
+    pressure gradient, from Re_x of a few thousand to transition.
+    Source: the course notes, chapter 2, equation (5).
 
+    Parameters
+    ----------
+    eta : array_like
+        The scaled distance from the wall, η = y·√(U/νx), from 0 up.
+
+    Returns
+    -------
+    Blasius
+        Four dimensionless arrays: the stream function `f`, the velocity `u` = f′ = u/U, its slope
+        `shear` = f″, and the normal velocity `v` = v·√Re_x/U.
+
+    Examples
+    --------
     >>> blasius([1, 5]).u.round(5)
     array([0.32978, 0.99154])
     """

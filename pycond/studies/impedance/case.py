@@ -31,6 +31,45 @@ def _values(unit: str, doc: str, at_least: float = -LARGEST, **options: Any) -> 
 
 @dataclass(frozen=True, kw_only=True)
 class ImpedanceCase(Stream):
+    """A flow along a wall whose flux or temperature is given.
+
+    Parameters
+    ----------
+    flow : {"plug-plate", "laminar-plate", "turbulent-plate", "plug-tube", "graetz"}
+        The velocity profile and the shape of the wall. The laminar and the turbulent plate need
+        `prandtl`, and the two tubes need `radius`.
+    velocity : float
+        The mean or free-stream velocity, in m/s.
+    k_fluid, diffusivity : float
+        The fluid's thermal conductivity in W/m/K, and its thermal diffusivity in m²/s.
+    prandtl, t_inlet : float, optional
+        The Prandtl number, and the inlet temperature in K. The warnings use them to tell whether
+        the flow is turbulent or near the speed of sound, and the wall below absolute zero.
+    radius : float, optional
+        The inner radius of a tube, in m.
+    correlation : Correlation or mapping, optional
+        Your own Nu(Re, Pr), for the laminar or the turbulent plate.
+    axial_diffusion : bool, default False
+        Whether the fluid conducts along a plug-tube.
+    flux, wall_rise : float or sequence of float
+        Either the flux into the fluid, in W/m², or the wall's temperature above the inlet, in K.
+    wall_x : sequence of float, optional
+        Where those values are, in m, if there are several. The default is `x`.
+    heated : pair of float, optional
+        Where a single value starts and ends, in m. By default it applies from x = 0 on.
+    x : sequence of float
+        The stations to report, in m.
+    t, duration : optional
+        For a transient in plug flow, up to 50 times to report and the time at which the wall
+        condition ends, in s.
+
+    Examples
+    --------
+    >>> ImpedanceCase(flow="graetz", radius="2 mm", velocity=0.1, k_fluid=0.6,
+    ...               diffusivity=1.45e-7, flux="5 kW/m^2", x=[0.5, 1]).flux
+    (5000.0,)
+    """
+
     flow: str = choice(tuple(_FLOWS), "the velocity profile and the wall's shape")
     radius: float | None = positive("m", "inner radius of a tube", default=None)
     correlation: Correlation | None = section(Correlation, "your own Nu(Re, Pr)", default=None)

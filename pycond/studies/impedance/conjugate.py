@@ -23,6 +23,33 @@ def check_heated(heated: tuple[float, ...]) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class ConjugatePlateCase(Stream):
+    """A conducting plate, heated on its back over a strip and cooled by plug flow on its face.
+
+    Parameters
+    ----------
+    velocity : float
+        The mean or free-stream velocity, in m/s.
+    k_fluid, diffusivity : float
+        The fluid's thermal conductivity in W/m/K, and its thermal diffusivity in m²/s.
+    prandtl, t_inlet : float, optional
+        The Prandtl number, and the inlet temperature in K. The warnings use them to tell whether
+        the flow is turbulent or near the speed of sound, and the wall below absolute zero.
+    thickness, k_wall : float
+        The plate's thickness in m, and its thermal conductivity in W/m/K.
+    flux : float
+        The heater's flux into the back, in W/m².
+    heated : pair of float
+        Where the heater starts and ends, in m from the leading edge.
+    x : sequence of float
+        The stations to report, in m from the leading edge.
+
+    Examples
+    --------
+    >>> ConjugatePlateCase(velocity=1, k_fluid=0.026, diffusivity=2e-5, thickness="10 mm",
+    ...                    k_wall=10, flux=100, heated=(0.5, 1), x=0.75).thickness
+    0.01
+    """
+
     thickness: float = positive("m", "thickness of the plate")
     k_wall: float = positive("W/m/K", "thermal conductivity of the plate")
     flux: float = quantity("W/m^2", "flux into the back", at_least=-LARGEST, at_most=LARGEST)
@@ -55,12 +82,27 @@ class PlateState(NamedTuple):
 
 
 def conjugate_plate(case: ConjugatePlateCase, x: ArrayLike) -> PlateState:
-    """The temperature of both faces and the flux into the fluid, at any x (m).
+    """Find the temperature of both faces of a conducting plate, and its flux into the fluid.
 
     θ(p, 0) = φ(p)/[k_f·√(U·p/a)·cos pe − k_p·p·sin pe]. The plate is endless, its back is
     insulated outside the heater, and the fluid does not conduct along x. Source: Degiovanni and
     Rémy, Le coefficient h revisité, section IX, with the inversion corrected.
 
+    Parameters
+    ----------
+    case : ConjugatePlateCase
+        The plate, its heater and the fluid.
+    x : array_like
+        Any places, in m, upstream of the leading edge too.
+
+    Returns
+    -------
+    PlateState
+        The arrays `interface_rise` and `back_rise`, in K above the inlet, and `interface_flux`,
+        in W/m².
+
+    Examples
+    --------
     >>> case = ConjugatePlateCase(
     ...     velocity=1.0, k_fluid=0.026, diffusivity=2e-5, thickness=0.01, k_wall=10.0,
     ...     flux=100.0, heated=(0.5, 1.0), x=(0.5, 0.75, 1.0),

@@ -17,6 +17,17 @@ class Correlation(Case):
     They assume a velocity profile that does not change along x. A boundary layer grows, so
     uniform-flux values come out 15% high when it is laminar and 3% high when it is turbulent.
 
+    Parameters
+    ----------
+    coefficient, reynolds_exponent : float
+        C and m.
+    prandtl_exponent : float, default 1/3
+        n.
+    wall : {"temperature", "flux"}, default "temperature"
+        What is uniform on the wall for which the correlation holds.
+
+    Examples
+    --------
     >>> round(LAMINAR.under("flux").coefficient, 5), round(LAMINAR.impedance_coefficient, 5)
     (0.5215, 1.69937)
     """
@@ -32,12 +43,34 @@ class Correlation(Case):
         return 1 / (self.under("temperature").coefficient * math.gamma(self.reynolds_exponent))
 
     def under(self, wall: Wall) -> "Correlation":
-        """The same flow's correlation for a uniform wall temperature or a uniform flux."""
+        """Convert the correlation to another wall condition.
+
+        Parameters
+        ----------
+        wall : {"temperature", "flux"}
+            What is to be uniform on the wall.
+
+        Returns
+        -------
+        Correlation
+            The same flow's correlation for that wall.
+        """
         check_wall(wall)
         return replace(self, coefficient=self.coefficient_for_rise(self._power(wall)), wall=wall)
 
     def coefficient_for_rise(self, power: float) -> float:
-        """C for a wall whose temperature rise grows as x^power, with power ≥ 0."""
+        """Convert the coefficient to a wall whose temperature rise grows as a power of x.
+
+        Parameters
+        ----------
+        power : float
+            That power, from 0 up.
+
+        Returns
+        -------
+        float
+            C for that wall.
+        """
         wanted = float(checked("power", power, at_least=0))
         return self.coefficient * (self._gain(wanted) / self._gain(self._power(self.wall)))
 

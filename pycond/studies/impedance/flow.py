@@ -39,8 +39,16 @@ def distances(x: ArrayLike) -> Floats:
 class Flow(Case, ABC):
     """A fluid along a wall, for which T_wall − T_bulk = kernel ⊗ flux whatever the wall does.
 
-    T_bulk is the mixing-cup temperature in a tube and the free stream's on a plate. Properties
-    are constant. Source: Degiovanni and Rémy, Le coefficient h revisité.
+    This is the base of the four flows. T_bulk is the mixing-cup temperature in a tube and the free
+    stream's on a plate. Properties are constant.
+    Source: Degiovanni and Rémy, Le coefficient h revisité.
+
+    Parameters
+    ----------
+    velocity : float
+        The mean or free-stream velocity, in m/s.
+    k_fluid, diffusivity : float
+        The fluid's thermal conductivity in W/m/K, and its thermal diffusivity in m²/s.
     """
 
     velocity: float = positive("m/s", "mean or free-stream velocity")
@@ -48,7 +56,20 @@ class Flow(Case, ABC):
     diffusivity: float = positive("m^2/s", "thermal diffusivity of the fluid")
 
     def impedance(self, p: ArrayLike, s: ArrayLike = 0.0) -> Complexes:
-        """Z (K·m²/W) at the Laplace variables p of x (1/m) and, for plug flow, s of t (1/s)."""
+        """Compute the impedance Z, the transform of the wall's excess temperature over its flux.
+
+        Parameters
+        ----------
+        p : array_like of complex
+            The Laplace variable of x, in 1/m.
+        s : array_like of complex, default 0
+            The Laplace variable of time, in 1/s, for plug flow only.
+
+        Returns
+        -------
+        numpy.ndarray of complex
+            Z, in K·m²/W.
+        """
         along, in_time = together(p=_complexes("p", p), s=_complexes("s", s))
         if in_time.any() and not self._is_plug:
             raise InputError("s must be 0: only plug flow has a transient impedance here")
@@ -60,18 +81,48 @@ class Flow(Case, ABC):
 
     @abstractmethod
     def kernel(self, x: ArrayLike) -> Floats:
-        """The inverse transform of Z (K·m/W), x metres downstream of a line source.
+        """Compute the inverse transform of Z, which is the response to a line source.
 
-        In transient plug flow it is this times δ(t − x/U).
+        Parameters
+        ----------
+        x : array_like
+            The distance downstream of the source, in m.
+
+        Returns
+        -------
+        numpy.ndarray
+            The kernel, in K·m/W. In transient plug flow it is this times δ(t − x/U).
         """
 
     @abstractmethod
     def h_uniform_flux(self, x: ArrayLike) -> Floats:
-        """Local h (W/m²/K) at x > 0 (m), for a uniform flux from x = 0."""
+        """Compute the local heat transfer coefficient under a uniform flux.
+
+        Parameters
+        ----------
+        x : array_like
+            The distance from the start of the heating, in m, above 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            h, in W/m²/K.
+        """
 
     @abstractmethod
     def h_uniform_temperature(self, x: ArrayLike) -> Floats:
-        """Local h (W/m²/K) at x > 0 (m), for a uniform wall temperature from x = 0."""
+        """Compute the local heat transfer coefficient under a uniform wall temperature.
+
+        Parameters
+        ----------
+        x : array_like
+            The distance from the start of the heating, in m, above 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            h, in W/m²/K.
+        """
 
     @property
     def _is_plug(self) -> bool:

@@ -34,12 +34,27 @@ def check_wall(wall: str) -> None:
 
 
 def graetz_modes(count: int, wall: Wall) -> Modes:
-    """The first `count` modes of the Graetz problem, up to a million.
+    """Compute the modes of heat transfer to developed laminar flow in a tube.
 
-    wall="flux" gives γ and B, with Nu = 2/(11/24 − Σ (B/γ)·exp(−γx*)). wall="temperature" gives
-    α and A, with Nu = Σ A·exp(−αx*) / (2·Σ (A/α)·exp(−αx*)). All are dimensionless, and
-    x* = a·x/(2·U·r0²). Source: Degiovanni and Rémy, Le coefficient h revisité, section VI.
+    All are dimensionless, and x* = a·x/(2·U·r0²).
+    Source: Degiovanni and Rémy, Le coefficient h revisité, section VI.
 
+    Parameters
+    ----------
+    count : int
+        How many modes, up to a million.
+    wall : {"flux", "temperature"}
+        What is uniform on the wall.
+
+    Returns
+    -------
+    Modes
+        The arrays `eigenvalues` and `residues`. For a flux they are γ and B, with
+        Nu = 2/(11/24 − Σ (B/γ)·exp(−γx*)). For a temperature they are α and A, with
+        Nu = Σ A·exp(−αx*) / (2·Σ (A/α)·exp(−αx*)).
+
+    Examples
+    --------
     >>> graetz_modes(3, "flux").eigenvalues.round(4).tolist()
     [25.6796, 83.8618, 174.1667]
     """

@@ -54,6 +54,13 @@ class PlugPlate(PowerLawPlate):
     It neglects conduction along x, so it holds for U·x/a ≫ 1, and it has no velocity boundary
     layer, which is realistic for Pr ≪ 1. Sections II and III of the source.
 
+    Parameters
+    ----------
+    velocity, k_fluid, diffusivity : float
+        As for `Flow`.
+
+    Examples
+    --------
     >>> air = PlugPlate(velocity=1.0, k_fluid=0.026, diffusivity=2e-5)
     >>> air.h_uniform_flux([0.25, 1.0]).round(3).tolist()
     [10.305, 5.152]
@@ -74,6 +81,17 @@ class CorrelationPlate(PowerLawPlate):
 
     As published, in section IV of the source. See `Correlation` for K and for the method's bias.
 
+    Parameters
+    ----------
+    velocity, k_fluid, diffusivity : float
+        As for `Flow`.
+    correlation : Correlation
+        `LAMINAR`, `TURBULENT`, or one of your own.
+    prandtl : float
+        The Prandtl number.
+
+    Examples
+    --------
     >>> from pycond.studies.impedance import LAMINAR
     >>> air = CorrelationPlate(
     ...     correlation=LAMINAR, prandtl=0.7, velocity=1.0, k_fluid=0.026, diffusivity=2e-5

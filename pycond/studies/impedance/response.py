@@ -19,7 +19,19 @@ Masked = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 
 @dataclass(frozen=True)
 class WallResponse:
-    """The state of the wall. Rises are above the inlet temperature; flux is into the fluid."""
+    """The state of the wall. Rises are above the inlet temperature, and flux is into the fluid.
+
+    Attributes
+    ----------
+    x : numpy.ndarray
+        The places, in m.
+    flux : numpy.ma.MaskedArray
+        In W/m². It is masked where the wall temperature jumps, since it is infinite there.
+    wall_rise, bulk_rise : numpy.ndarray
+        In K. The bulk does not rise on a plate.
+    h : numpy.ma.MaskedArray
+        In W/m²/K. It is masked where the flux is, and where the wall is at the bulk temperature.
+    """
 
     x: Floats
     flux: Masked
@@ -46,14 +58,31 @@ def local_h(flux: Floats, excess: Floats, infinite: NDArray[np.bool_] | bool = F
 def wall_temperature(
     flow: Flow, x: ArrayLike, flux: Profile, *, at: ArrayLike | None = None
 ) -> WallResponse:
-    """Wall temperature and local h under any steady flux: T_wall − T_bulk = kernel ⊗ flux.
+    """Find the wall temperature under any steady flux: T_wall − T_bulk = kernel ⊗ flux.
 
-    `flux` (W/m²) is a number or a function of x, which applies from x = 0 on, or one sample for
-    each x (m). Samples may be unevenly spaced, are joined by straight lines, with a repeated x
-    for a jump, and are zero beyond their ends. The answer is at x, or at `at` if given.
-    A function's pulse can be missed if it is narrower than 1/8000 of the wall and holds no x.
     Source: Degiovanni and Rémy, Le coefficient h revisité, section I.
 
+    Parameters
+    ----------
+    flow : Flow
+        The fluid and the shape of the wall.
+    x : array_like
+        Places along the wall, in m.
+    flux : float, callable or array_like
+        In W/m². A number or a function of x applies from x = 0 on. An array holds one sample for
+        each `x`. Samples may be unevenly spaced, are joined by straight lines, with a repeated x
+        for a jump, and are zero beyond their ends. A function's pulse can be missed if it is
+        narrower than 1/8000 of the wall and holds no `x`.
+    at : array_like, optional
+        Where to report, in m. The default is `x`.
+
+    Returns
+    -------
+    WallResponse
+        The wall and bulk temperatures, the flux and the local h.
+
+    Examples
+    --------
     >>> from pycond.studies.impedance import PlugPlate
     >>> air = PlugPlate(velocity=1.0, k_fluid=0.026, diffusivity=2e-5)
     >>> heater = wall_temperature(air, [0.5, 1.0], [100.0, 100.0], at=[0.75, 1.5])
@@ -72,11 +101,28 @@ def wall_temperature(
 def wall_flux(
     flow: Flow, x: ArrayLike, wall_rise: Profile, *, at: ArrayLike | None = None
 ) -> WallResponse:
-    """Flux and local h under any steady wall temperature: flux = ∫ step flux(x − ξ) dT_wall(ξ).
+    """Find the flux under any steady wall temperature: flux = ∫ step flux(x − ξ) dT_wall(ξ).
 
-    `wall_rise` (K above the inlet) is given like the flux of `wall_temperature`. This operation
-    differentiates, so smooth noisy measurements first. Not for axial diffusion.
+    This operation differentiates, so smooth noisy measurements first.
 
+    Parameters
+    ----------
+    flow : Flow
+        The fluid and the shape of the wall, without axial diffusion.
+    x : array_like
+        Places along the wall, in m.
+    wall_rise : float, callable or array_like
+        In K above the inlet, given like the flux of `wall_temperature`.
+    at : array_like, optional
+        Where to report, in m. The default is `x`.
+
+    Returns
+    -------
+    WallResponse
+        The wall and bulk temperatures, the flux and the local h.
+
+    Examples
+    --------
     >>> from pycond.studies.impedance import PlugPlate
     >>> air = PlugPlate(velocity=1.0, k_fluid=0.026, diffusivity=2e-5)
     >>> wall_flux(air, [0.0, 0.25, 1.0], 10.0).flux.round(2).tolist()

@@ -31,15 +31,31 @@ _DIFFERENCE = 1e-8  # fraction of a path over which the wall temperature is diff
 def transient_wall_temperature(
     flow: Flow, x: ArrayLike, t: ArrayLike, flux: History, *, breaks: Breaks = ((), ())
 ) -> WallResponse:
-    """Wall temperature and local h in plug flow, under a flux that starts at x = 0 and t = 0.
+    """Find the wall temperature in plug flow, under a flux that starts at x = 0 and t = 0.
 
-    T_wall − T_bulk = ∫ kernel(ξ)·flux(x − ξ, t − ξ/U) dξ, without axial diffusion. `flux` (W/m²)
-    is a number, a function of (x, t), or samples with a row for each t (s) and a column for
-    each x (m), which are interpolated linearly and zero outside. Results have that shape.
-    A function's pulse can be missed if it covers under 1/250 of x or of t: list the places and
-    the times of its ends in `breaks`.
+    T_wall − T_bulk = ∫ kernel(ξ)·flux(x − ξ, t − ξ/U) dξ.
     Source: Degiovanni and Rémy, Le coefficient h revisité, sections III and VIII.
 
+    Parameters
+    ----------
+    flow : PlugPlate or PlugTube
+        The fluid and the shape of the wall, without axial diffusion.
+    x, t : array_like
+        Places in m, and times in s, from 0 up.
+    flux : float, callable or array_like
+        In W/m²: a number, a function of (x, t), or samples with a row for each `t` and a column
+        for each `x`, which are interpolated linearly and are zero outside.
+    breaks : pair of array_like, optional
+        The places (m) and the times (s) at which a function jumps. Without them, a pulse that
+        covers under 1/250 of x or of t can be missed.
+
+    Returns
+    -------
+    WallResponse
+        Its arrays have a row for each `t` and a column for each `x`.
+
+    Examples
+    --------
     >>> from pycond.studies.impedance import PlugPlate
     >>> air = PlugPlate(velocity=1.0, k_fluid=0.026, diffusivity=2e-5)
     >>> transient_wall_temperature(air, [1.0], [0.25, 1.0, 9.0], 100.0).wall_rise.round(2).tolist()
@@ -55,12 +71,25 @@ def transient_wall_temperature(
 def transient_wall_flux(
     flow: Flow, x: ArrayLike, t: ArrayLike, wall_rise: History, *, breaks: Breaks = ((), ())
 ) -> WallResponse:
-    """Flux and local h in plug flow, under a wall temperature that changes along x and in time.
+    """Find the flux in plug flow, under a wall temperature that changes along x and in time.
 
     With G the steady flux after a unit step and ℓ = min(x, U·t), flux = G(ℓ)·T(x, t) −
-    ∫ G′(ξ)·[T(x, t) − T(x − ξ, t − ξ/U)] dξ. `wall_rise` (K above the inlet) is given like the
-    flux of `transient_wall_temperature`.
+    ∫ G′(ξ)·[T(x, t) − T(x − ξ, t − ξ/U)] dξ.
 
+    Parameters
+    ----------
+    flow, x, t, breaks
+        As for `transient_wall_temperature`.
+    wall_rise : float, callable or array_like
+        In K above the inlet, given like that function's flux.
+
+    Returns
+    -------
+    WallResponse
+        Its arrays have a row for each `t` and a column for each `x`.
+
+    Examples
+    --------
     >>> from pycond.studies.impedance import PlugPlate
     >>> air = PlugPlate(velocity=1.0, k_fluid=0.026, diffusivity=2e-5)
     >>> transient_wall_flux(air, [1.0], [0.25, 9.0], 10.0).flux.round(2).tolist()

@@ -71,10 +71,21 @@ class Tube(Flow):
 class PlugTube(Tube):
     """Uniform flow in a tube: Z = (2·r0/k)·[I0(q)/(2q·I1(q)) − 1/q²], in SI units.
 
-    q² = r0²·(U·p + s)/a, less (r0·p)² with `axial_diffusion`. The tube is then endless and
-    insulated where no flux is given, and `kernel` takes x < 0 too. Without it the model needs
-    2·U·r0/a above about 100. Sections V, VII and VIII of the source, corrected.
+    Here q² = r0²·(U·p + s)/a. Sections V, VII and VIII of the source, corrected.
 
+    Parameters
+    ----------
+    velocity, k_fluid, diffusivity : float
+        As for `Flow`.
+    radius : float
+        The inner radius r0, in m.
+    axial_diffusion : bool, default False
+        Whether the fluid conducts along the tube, which takes (r0·p)² from q². The tube is then
+        endless and insulated where no flux is given, and `kernel` takes x < 0 too. Without it the
+        model needs 2·U·r0/a above about 100.
+
+    Examples
+    --------
     >>> tube = PlugTube(velocity=1.0, k_fluid=1.0, diffusivity=1.0, radius=1.0)
     >>> (2 * tube.h_uniform_temperature([0.1, 10.0])).round(6).tolist()  # Nu
     [6.178929, 5.783186]
@@ -136,6 +147,15 @@ class GraetzTube(Tube):
     X and Y are the radial solution and its slope at the wall, and p* = 2·U·r0²·p/a. It holds
     for Re below about 2300 and 2·U·r0/a above about 100. Section VI of the source, corrected.
 
+    Parameters
+    ----------
+    velocity, k_fluid, diffusivity : float
+        As for `Flow`.
+    radius : float
+        The inner radius r0, in m.
+
+    Examples
+    --------
     >>> tube = GraetzTube(velocity=1.0, k_fluid=1.0, diffusivity=1.0, radius=1.0)
     >>> round(2 * float(tube.h_uniform_flux(10.0)), 6)  # Nu = 48/11
     4.363636

@@ -41,7 +41,44 @@ class PorousVary(Case):
 
 @dataclass(frozen=True, kw_only=True)
 class PorousCase(VariedCase):
-    """L is the channel's length, A its half-width and U0 the vapour's inlet velocity."""
+    """Pure vapour that condenses in a vertical channel whose walls have a porous coating.
+
+    Every key is dimensionless. L is the channel's length, A its half-width, H the coating's
+    thickness and U0 the vapour's inlet velocity.
+
+    Parameters
+    ----------
+    model : {"corrected", "published"}, default "corrected"
+        The published model takes the liquid flow from a mass balance that it never enforces.
+    reynolds, froude : float
+        U0·L/ν of the liquid, and U0²/(g·L).
+    jakob, prandtl : float
+        cp·(Ts − Tw)/hfg, and the Prandtl number of the liquid.
+    aspect, coating : float
+        L/A and H/A. A `coating` of 0 is a bare wall.
+    conductivity_ratio, viscosity_ratio : float
+        The liquid's conductivity and kinematic viscosity, each over that of the soaked coating.
+    porosity : float
+        The share of the coating's volume that is pores.
+    darcy : float
+        A²/K, with K the permeability. This is the inverse of the usual Darcy number, so it is
+        large for a tight coating.
+    density_ratio : float
+        The vapour's density over the liquid's.
+    forchheimer : float, default 0.55
+        The coefficient of the coating's form drag.
+    grid : mapping, optional
+        `n_eta` intervals across each layer (50), and `n_x` steps along the wall (200).
+    vary : mapping, optional
+        Up to 20 values of any key from `reynolds` to `density_ratio`, run one at a time.
+
+    Examples
+    --------
+    >>> PorousCase(reynolds=1000, froude=1e-3, jakob=1e-4, prandtl=2, aspect=125, coating=0.002,
+    ...            conductivity_ratio=2.9, viscosity_ratio=1, porosity="40 %", darcy=1e12,
+    ...            density_ratio=6e-4).porosity
+    0.4
+    """
 
     model: str = choice(("corrected", "published"), "which closure", default="corrected")
     reynolds: float = quantity("", "U0·L/ν of the liquid", at_least=1e-3, at_most=1e10)

@@ -10,7 +10,24 @@ from pycond.studies.porous.plots import plots
 
 @dataclass(frozen=True, kw_only=True)
 class PorousResult(Result):
-    """Lengths across the channel are in A, velocities in U0, and flows in U0·A."""
+    """What `solve` finds for a porous-coated wall.
+
+    Lengths across the channel are in units of its half-width A, velocities in U0, and flows in
+    U0·A. ``outputs()`` lists every field with its meaning.
+
+    Attributes
+    ----------
+    delta_out, film_out : float
+        The thickness at the outlet of coating and film together, and of the film alone.
+    nu_out, nu_mean : float
+        The Nusselt number on A and the liquid's conductivity: at the outlet, and its mean.
+    flow_over_condensed : float
+        The flow gained over the flow condensed, which is 1 if mass is conserved.
+    stations, profiles : Table
+        Values along the wall, and across the layers at four stations.
+    variations, variation_stations : Table or None
+        The outlet values and the stations of each run under `vary`.
+    """
 
     case: PorousCase
     delta_out: float = output("", "δ/A at the outlet, from the wall: coating plus film")

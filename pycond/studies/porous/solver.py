@@ -20,8 +20,25 @@ _SMOOTH_FILM, _LAMINAR_FILM = 30, 1800
 
 
 def solve(case: PorousCase) -> PorousResult:
-    """March down the wall, then run any parameter studies in `case.vary`.
+    """March down the wall, then run any parameter studies in ``case.vary``.
 
+    Parameters
+    ----------
+    case : PorousCase
+        The inputs, and the choice of model.
+
+    Returns
+    -------
+    PorousResult
+        The outlet values, tables along and across the flow, and any warnings.
+
+    Raises
+    ------
+    SolverError
+        With the status "film-fills-channel" or "not-converged".
+
+    Examples
+    --------
     >>> case = PorousCase(reynolds=1000, froude=1e-3, jakob=1e-4, prandtl=2, aspect=125,
     ...                   coating=0.002, conductivity_ratio=2.9, viscosity_ratio=1,
     ...                   porosity=0.4, darcy=1e12, density_ratio=0)
@@ -35,7 +52,30 @@ def solve(case: PorousCase) -> PorousResult:
 def parameter_study(
     case: PorousCase, key: str, values: Iterable[object]
 ) -> tuple[PorousResult, ...]:
-    """Solve `case` once for each of `values`, in order, changing only `key`."""
+    """Solve a case once for each of several values of one key.
+
+    Parameters
+    ----------
+    case : PorousCase
+        The case whose other keys are held.
+    key : str
+        The name of any key of the case.
+    values : iterable
+        The values to try, written as the case would take them.
+
+    Returns
+    -------
+    tuple of PorousResult
+        One result for each value, in order.
+
+    Examples
+    --------
+    >>> case = PorousCase(reynolds=1000, froude=1e-3, jakob=1e-4, prandtl=2, aspect=125,
+    ...                   coating=0.002, conductivity_ratio=2.9, viscosity_ratio=1,
+    ...                   porosity=0.4, darcy=1e12, density_ratio=0, grid={"n_x": 40})
+    >>> [round(run.film_out, 2) for run in parameter_study(case, "froude", [1e-3, 1e-2])]
+    [0.08, 0.15]
+    """
     return solve_each(solve, case, key, values)
 
 

@@ -18,11 +18,21 @@ _PREFERRED = ("[L]", "[L/T]", "[M/L3]")
 
 @dataclass(frozen=True)
 class Group:
-    """A dimensionless product. `variable` is in no other group, and has exponent 1."""
+    """A dimensionless product of variables. `str` gives its formula.
+
+    Attributes
+    ----------
+    variable : str
+        The variable that is in no other group. Its exponent is 1.
+    exponents : mapping of str to fractions.Fraction
+        The exponent of each variable in the product. None is zero.
+    known_as : tuple of str
+        Names such as ``"1/Re (Reynolds)"``. There are several if units cannot tell them apart.
+    """
 
     variable: str
-    exponents: Mapping[str, Fraction]  # none is zero
-    known_as: tuple[str, ...]  # such as "1/Re (Reynolds)"; several if units cannot tell them apart
+    exponents: Mapping[str, Fraction]
+    known_as: tuple[str, ...]
 
     def __str__(self) -> str:
         return formula(self.exponents)
@@ -33,8 +43,18 @@ class Group:
 
 @dataclass(frozen=True)
 class PiGroups:
-    repeating: tuple[str, ...]  # as many as the rank of the dimensional matrix
-    groups: tuple[Group, ...]  # one for each other variable
+    """A complete, independent set of dimensionless groups.
+
+    Attributes
+    ----------
+    repeating : tuple of str
+        The repeating variables, as many as the rank of the dimensional matrix.
+    groups : tuple of Group
+        One group for each of the other variables.
+    """
+
+    repeating: tuple[str, ...]
+    groups: tuple[Group, ...]
 
     def __repr__(self) -> str:
         return shorten(f"<PiGroups {', '.join(map(str, self.groups))}", 99) + ">"
@@ -46,13 +66,26 @@ class PiGroups:
 
 
 def pi_groups(variables: Mapping[str, str], repeating: Sequence[str] | None = None) -> PiGroups:
-    """A complete, independent set of dimensionless groups of `variables`, a unit for each name.
+    """Find the dimensionless groups of a set of variables, by Buckingham's Π theorem.
 
     n variables whose dimensions have rank r give n − r groups Π = q·∏ rᵢ^aᵢ, one for each q that
-    is not among the `repeating` rᵢ. By default those are a length, a velocity and a density, then
-    others in order; the first variable is taken as the one sought, and repeats only if it must.
-    Source: the course notes, "Analyse dimensionnelle".
+    is not among the repeating variables rᵢ. Source: the course notes, "Analyse dimensionnelle".
 
+    Parameters
+    ----------
+    variables : mapping of str to str
+        The unit of each variable, such as ``"m/s"``, or its dimension, such as ``"[L/T]"``.
+    repeating : sequence of str, optional
+        By default these are a length, a velocity and a density, then others in order. The first
+        variable is taken as the one sought, and repeats only if it must.
+
+    Returns
+    -------
+    PiGroups
+        The repeating variables and the groups, with exact exponents.
+
+    Examples
+    --------
     >>> found = pi_groups({"F": "N", "D": "m", "V": "m/s", "rho": "kg/m^3", "mu": "Pa*s"})
     >>> [(str(group), *group.known_as) for group in found.groups]
     [('F/(D^2·V^2·rho)', 'Cd (force coefficient)'), ('mu/(D·V·rho)', '1/Re (Reynolds)')]

@@ -24,7 +24,25 @@ def _values(table: object) -> dict[str, object]:
 
 @dataclass(frozen=True, kw_only=True)
 class SimilitudeCase(Case):
-    """Values are held in the unit that `variables` declares for each."""
+    """The variables of a physical problem and, optionally, their values in a model and a prototype.
+
+    Parameters
+    ----------
+    variables : mapping of str to str
+        The unit of each variable, such as ``"m/s"``, or its dimension, such as ``"[L/T]"``.
+        Put the variable that you seek first.
+    repeating : sequence of str, optional
+        The repeating variables, as for `pi_groups`.
+    model, prototype : mapping of str to float or str, optional
+        The known values of each side. They are held in the units that `variables` declares.
+    tolerance : float, default 0.01
+        The relative amount by which a group may differ if all its values are given.
+
+    Examples
+    --------
+    >>> SimilitudeCase(variables={"L": "m", "D": "m"}, model={"L": "50 cm"}, prototype={}).model
+    {'L': 0.5}
+    """
 
     variables: Mapping[str, str] = key(_variables, "a table of each variable's unit")
     repeating: tuple[str, ...] | None = key(read_names, "repeating variables", default=None)
@@ -48,6 +66,20 @@ class SimilitudeCase(Case):
 
 @dataclass(frozen=True, kw_only=True)
 class SimilitudeResult(Result):
+    """What `solve` finds for a set of variables.
+
+    Attributes
+    ----------
+    rank, group_count : int
+        The number of independent dimensions, and the number of groups.
+    repeating : tuple of str
+        The repeating variables.
+    variables : Table
+        The dimension of each variable, and any values in its declared unit.
+    groups, exponents : Table
+        The formula, name and value of each group, and the exact power of each variable in it.
+    """
+
     case: SimilitudeCase
     rank: int = output("", "independent dimensions")
     group_count: int = output("", "variables less the rank")

@@ -24,12 +24,22 @@ TOLERANCE = 0.01
 
 @dataclass(frozen=True)
 class Scaling:
-    """Values in each variable's declared unit. One given on neither side has at most a ratio."""
+    """The values of a model and its prototype, each in its variable's declared unit.
+
+    Attributes
+    ----------
+    model, prototype : mapping of str to numpy.ndarray
+        The given and the computed values. A variable given on neither side is left out.
+    ratio : mapping of str to numpy.ndarray
+        Prototype over model, for every variable whose ratio is fixed.
+    basis : tuple of str
+        The variables whose given ratios fix the others.
+    """
 
     model: Mapping[str, Floats]
     prototype: Mapping[str, Floats]
-    ratio: Mapping[str, Floats]  # prototype/model
-    basis: tuple[str, ...]  # the variables whose given ratios fix the others
+    ratio: Mapping[str, Floats]
+    basis: tuple[str, ...]
 
     def __repr__(self) -> str:
         ratios = ", ".join(f"{name} × {_cell(ratio)}" for name, ratio in self.ratio.items())
@@ -52,13 +62,35 @@ def scale(
     prototype: Mapping[str, ArrayLike],
     tolerance: float = TOLERANCE,
 ) -> Scaling:
-    """Complete the values of a `model` and a `prototype` so that each Π is the same in both.
+    """Complete the values of a model and a prototype so that each Π is the same in both.
 
-    A value is positive: a number or an array in the variable's declared unit, or a string with
-    its own. Raises InputError if too few are given to find the rest, and SolverError if the given
-    ones make a group differ by more than the relative `tolerance`. Valid if `variables` holds
-    all that matters and the shapes are similar. Source: the course notes, example 1.
+    The answer is valid if `variables` holds all that matters and the shapes are similar.
+    Source: the course notes, example 1.
 
+    Parameters
+    ----------
+    variables : mapping of str to str
+        The unit of each variable, such as ``"m/s"``, or its dimension, such as ``"[L/T]"``.
+    model, prototype : mapping of str to array_like or str
+        The known values, all positive. A number or an array is in the variable's declared unit,
+        and a string carries its own.
+    tolerance : float, default 0.01
+        The relative amount by which a group may differ if all its values are given.
+
+    Returns
+    -------
+    Scaling
+        The values of both sides, and their ratios.
+
+    Raises
+    ------
+    InputError
+        If too few values are given to find the rest.
+    SolverError
+        With the status "not-similar", if the given values make a group differ.
+
+    Examples
+    --------
     >>> ship = {"V": "knot", "L": "m", "g": "m/s^2"}
     >>> scale(ship, {"L": [1, 4], "g": 9.81}, {"L": 100, "V": 20, "g": 9.81}).model["V"]
     array([2., 4.])

@@ -18,8 +18,20 @@ _Columns = dict[str, tuple[ArrayLike, str]]
 
 
 def solve(case: SimilitudeCase) -> SimilitudeResult:
-    """The Π groups of a case and, if it has a model and a prototype, their missing values.
+    """Find the Π groups of a case and, if it has a model and a prototype, their missing values.
 
+    Parameters
+    ----------
+    case : SimilitudeCase
+        The variables, and any known values.
+
+    Returns
+    -------
+    SimilitudeResult
+        Tables of the variables, the groups and their exponents.
+
+    Examples
+    --------
     >>> solve(SimilitudeCase(variables={"t": "s", "l": "m", "g": "m/s^2"})).groups["formula"].item()
     't·g^(1/2)/l^(1/2)'
     """
