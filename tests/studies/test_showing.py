@@ -5,9 +5,11 @@ import tomllib
 
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 
 import pycond
 from pycond import registry
+from pycond.cli.app import app
 from pycond.core.printed import score
 from pycond.studies.impedance import PlugPlate, wall_flux
 from pycond.studies.similitude import pi_groups, scale
@@ -48,3 +50,10 @@ def test_scores_stay_a_data_frame_and_show_a_failure():
     assert "The verdict on pipe-groups fails." in scores._repr_html_()
     assert type(scores[scores.holds]) is pd.DataFrame
     assert "pipe-rank" in str(scores)
+
+
+@pytest.mark.parametrize("study", registry.COMPANIONS)
+def test_reproduce_stays_within_100_columns(study):
+    done = CliRunner().invoke(app, ["reproduce", "--study", study])
+    assert done.exit_code == 0
+    assert max(map(len, done.stdout.splitlines())) <= 100
