@@ -29,8 +29,8 @@ contains
     type(layer_setting) :: at
     type(layer_moves) :: moves
     real(dp) :: step, heat, near
-    logical :: converged, retarded
-    integer :: i, a, b, c, top, slowest
+    logical :: converged, retarded, in_film
+    integer :: i, a, b, c, top
 
     call lay_out(groups, n, mesh, planes(0))
     top = mesh%top
@@ -78,11 +78,11 @@ contains
 
       ! Vapour that the film has only ever dragged forwards cannot stop.
       retarded = retarded .or. planes(b)%w(n) < planes(b)%w(top)
-      call look_ahead(i, merge(top, n, retarded), step, planes(a), planes(b), gap, slowest)
+      call look_ahead(i, n, merge(top, 0, retarded), step, planes(a), planes(b), gap, in_film)
       if (planes(b)%t > last_t) then
         status = attached
       else if (gap < min(near, (last_t - planes(b)%t)/4)) then
-        status = merge(film_separated, vapour_separated, slowest < n)
+        status = merge(film_separated, vapour_separated, in_film)
       end if
       if (status /= stalled .or. planes(b)%t - kept(1, count) > gap/50) then
         count = min(count + 1, size(kept, 2))

@@ -41,6 +41,7 @@ module layers_model
     real(dp) :: t
     real(dp) :: d  ! the film's thickness
     real(dp) :: flux  ! dtheta/dy at the wall
+    real(dp) :: grip  ! dw/dy there: zero where the film separates
     real(dp), allocatable :: w(:), f(:), theta(:)
   end type layer_plane
 

@@ -34,6 +34,8 @@ contains
       if (converged) exit
     end do
     c%flux = mesh%conductance(1)*c%theta(1)  ! @tp.settle.flux
+    c%grip = mesh%conductance(1)*c%w(1) + mesh%mass(1)*at%film_force  ! @tp.settle.grip
+    converged = converged .and. c%grip > 0
   end subroutine settle
 
   ! The forces on each node's control volume, linearised, and Thomas' elimination from the wall

@@ -59,22 +59,26 @@ contains
                                       *(square - at%past_square(top)))  ! @tp.impose.vapour-force
   end subroutine impose
 
-  ! The distance in t over which the flow changes. Near the end it is the distance to the bottom,
-  ! or to where the first of nodes 1 to `last` stops: its velocity falls like the square root of it.
-  subroutine look_ahead(i, last, step, a, b, gap, slowest)
-    integer, intent(in) :: i, last
+  ! The distance in t over which the flow changes. Near the end it is the distance to the bottom
+  ! or to separation, where the wall's shear, or the velocity at one of the vapour's nodes n to
+  ! `last`, falls to zero like the square root of that distance.
+  subroutine look_ahead(i, n, last, step, a, b, gap, in_film)
+    integer, intent(in) :: i, n, last
     real(dp), intent(in) :: step
     type(layer_plane), intent(in) :: a, b
     real(dp), intent(out) :: gap
-    integer, intent(out) :: slowest
+    logical, intent(out) :: in_film  ! whether the wall's shear falls fastest
     real(dp) :: fall
     integer :: j
 
-    slowest = 1
-    do j = 2, last
-      if (a%w(j)*b%w(slowest) > a%w(slowest)*b%w(j)) slowest = j
+    in_film = .true.
+    fall = a%grip/b%grip  ! @tp.ahead.film
+    do j = n, last
+      if (a%w(j) > fall*b%w(j)) then
+        in_film = .false.
+        fall = a%w(j)/b%w(j)  ! @tp.ahead.vapour
+      end if
     end do
-    fall = a%w(slowest)/b%w(slowest)  ! @tp.ahead.fall
     gap = 1/(3 + max((fall*fall - 1)/step, 1/(1 - b%t)))  ! @tp.ahead.gap
   end subroutine look_ahead
 end module layers_plane

@@ -18,8 +18,8 @@ _ATTACHED_LADDER = tuple((6 * 2**rung, 600 * 4**rung) for rung in range(5))
 # Separation is abrupt, and needs shorter steps.
 _SEPARATED_LADDER = tuple((n_omega, 4 * n_phi) for n_omega, n_phi in _ATTACHED_LADDER)
 
-ERROR_GOAL = 3e-4  # of the mean; a third of the promised 0.1%
-_PROMISED = 1e-3
+_GOAL = 3e-4  # of the mean; a third of the promised 0.1%
+PROMISED_ERROR = 1e-3
 USABLE_ERROR = 1e-2
 _ROUNDING = 1e-10
 _SECOND_ORDER = 4.0
@@ -70,7 +70,7 @@ def _climb() -> Plan:
             rungs.append(found)
             if len(rungs) > 1:
                 latest = _extrapolated(rungs)
-                if len(rungs) > 2 and latest.error <= ERROR_GOAL:
+                if len(rungs) > 2 and latest.error <= _GOAL:
                     return latest
 
     if latest is None or latest.error > USABLE_ERROR:
@@ -82,7 +82,7 @@ def _climb() -> Plan:
 
 def doubts(error: float) -> tuple[str, ...]:
     """A warning, if the finest grids leave more than the promised error."""
-    if error <= _PROMISED:
+    if error <= PROMISED_ERROR:
         return ()
     return (f'the mean is only within about {error:.1%}; try method = "spectral"',)
 

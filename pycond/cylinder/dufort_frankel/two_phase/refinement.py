@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from pycond.core.errors import SolverError
 from pycond.core.native import Backend
 from pycond.cylinder.dufort_frankel.grid import Intervals
-from pycond.cylinder.dufort_frankel.refinement import ERROR_GOAL, USABLE_ERROR, doubts
+from pycond.cylinder.dufort_frankel.refinement import PROMISED_ERROR, USABLE_ERROR, doubts
 from pycond.cylinder.dufort_frankel.two_phase import kernels
 from pycond.cylinder.dufort_frankel.two_phase.kernels import FLUX, HEAT, PSI, LayerMarch, T
 from pycond.cylinder.dufort_frankel.two_phase.twin.layers_march import LAST_T
@@ -20,7 +20,7 @@ from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
 )
 
 # The scheme is of second order both ways, so each rung divides the error by four.
-LADDER = tuple((6 * 2**rung, 24 * 2**rung) for rung in range(5))
+LADDER = tuple((4 * 2**rung, 20 * 2**rung) for rung in range(5))
 _LAST_ANGLE = 4 * math.atan(LAST_T)
 # The last half degree is extrapolated and not marched. It holds under 0.1% of the heat, and the
 # extrapolation is good to a twentieth of that.
@@ -63,7 +63,7 @@ def _climb(groups: LayerGroups, backend: Backend) -> LayerAnswer:
             failure, rungs = error, []
         if len(rungs) > 1:
             latest = _extrapolated(rungs)
-            if len(rungs) > 2 and latest.error <= ERROR_GOAL:
+            if len(rungs) > 2 and latest.error <= PROMISED_ERROR:
                 break
     if latest is None or latest.error > USABLE_ERROR:
         raise failure or SolverError(
@@ -79,7 +79,7 @@ def _extrapolated(rungs: Sequence[LayerAnswer]) -> LayerAnswer:
     limit = _limit(*rungs[-2:])
     earlier = _limit(*rungs[-3:-1]) if len(rungs) > 2 else rungs[-2]
     # Two limits can agree by chance, and upwind differences keep the order a little under two.
-    error = max(_distance(limit, earlier), _distance(limit, rungs[-1]) / 3)
+    error = max(_distance(limit, earlier), _distance(limit, rungs[-1]) / 5)
     return limit._replace(error=error + _LEAST_ERROR)
 
 

@@ -63,11 +63,11 @@ def march(
         )
 
         retarded = retarded or planes[b].w[n] < planes[b].w[top]
-        gap, slowest = look_ahead(i, top if retarded else n, step, planes[a], planes[b])
+        gap, in_film = look_ahead(i, n, top if retarded else 0, step, planes[a], planes[b])
         if planes[b].t > LAST_T:
             status = ATTACHED
         elif gap < min(near, (LAST_T - planes[b].t) / 4):
-            status = FILM_SEPARATED if slowest < n else VAPOUR_SEPARATED
+            status = FILM_SEPARATED if in_film else VAPOUR_SEPARATED
         if status != STALLED or planes[b].t - kept[-1][0] > gap / 50:
             kept.append(keep(i, n, planes[b], heat))
         if status != STALLED:

@@ -34,6 +34,7 @@ class LayerPlane:
     t: float = 0.0
     d: float = 0.0
     flux: float = 0.0
+    grip: float = 0.0
 
 
 @dataclass(slots=True)

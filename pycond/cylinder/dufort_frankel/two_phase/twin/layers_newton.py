@@ -36,7 +36,8 @@ def settle(
         if converged:
             break
     c.flux = mesh.conductance[1] * c.theta[1]  # @tp.settle.flux
-    return converged
+    c.grip = mesh.conductance[1] * c.w[1] + mesh.mass[1] * at.film_force  # @tp.settle.grip
+    return converged and c.grip > 0
 
 
 def sweep_momentum(

@@ -41,11 +41,14 @@ def impose(i: int, top: int, groups: LayerGroups, at: LayerSetting, c: LayerPlan
     )
 
 
-def look_ahead(i: int, last: int, step: float, a: LayerPlane, b: LayerPlane) -> tuple[float, int]:
-    slowest = 1
-    for j in range(2, last + 1):
-        if a.w[j] * b.w[slowest] > a.w[slowest] * b.w[j]:
-            slowest = j
-    fall = a.w[slowest] / b.w[slowest]  # @tp.ahead.fall
+def look_ahead(
+    i: int, n: int, last: int, step: float, a: LayerPlane, b: LayerPlane
+) -> tuple[float, bool]:
+    in_film = True
+    fall = a.grip / b.grip  # @tp.ahead.film
+    for j in range(n, last + 1):
+        if a.w[j] > fall * b.w[j]:
+            in_film = False
+            fall = a.w[j] / b.w[j]  # @tp.ahead.vapour
     gap = 1 / (3 + max((fall * fall - 1) / step, 1 / (1 - b.t)))  # @tp.ahead.gap
-    return gap, slowest
+    return gap, in_film
