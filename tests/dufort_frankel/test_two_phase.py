@@ -96,10 +96,7 @@ def test_strong_suction_gives_dennys_law():
 
 
 def test_with_no_suction_the_vapour_separates_as_on_a_dry_cylinder():
-    """Terrill (Phil. Trans. R. Soc. A 253, 1960) gives 104.45° for the potential flow.
-
-    Gravity keeps the film attached, and it moves at a ten-thousandth of the stream's speed.
-    """
+    """That is at 104.45° in the potential flow. The film hardly moves, and stays attached."""
     film = two_phase(THESIS._replace(u_inf=10.0, delta_t=1e-7))
     assert film.separation == "vapour"
     assert_allclose(film.end_deg, 104.45, 0, PROMISED * 104.45)
@@ -136,7 +133,7 @@ def test_h_tube_does_not_fall_as_the_vapour_speeds_up(seeded):
 
 
 def test_the_dip_where_the_vapour_first_separates_belongs_to_the_model(tube):
-    """The wake lacks the push that dragged vapour gives an attached film near the bottom."""
+    """The wake has no inertia, which near the bottom helps an attached film along."""
     slow, faster = (tube("R134a", 0.01, speed, 2) for speed in (0.012, 0.017))
     ours, theirs = (
         1 - h_tube(faster, solver(faster)) / h_tube(slow, solver(slow))

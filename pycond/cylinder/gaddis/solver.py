@@ -24,11 +24,30 @@ _RADIUS_MARGIN = 0.95  # the radius is itself an estimate
 
 @one_blas_thread()
 def solve(problem: Problem, order: int = DEFAULT_ORDER, shear: Shear = "two-phase") -> Film:
-    """The film as a series in φ² up to φ^(2·order), from the top of the tube.
+    """Solve the film on one tube as a power series in the angle φ from the top.
 
-    The result ends where the omitted terms reach 0.1%, which is before any separation.
-    Raises SolverError with the status "no-flow", "out-of-range", "no-start" or "not-converged".
+    Parameters
+    ----------
+    problem : Problem
+        The tube and the fluid, in SI units. The values are not checked.
+    order : int
+        The series for Nu ends with the term in φ^(2·order). From 0 to 30.
+    shear : {"two-phase", "asymptotic"}
+        The vapour's shear on the film: that of its own boundary layer, or Denny's law.
 
+    Returns
+    -------
+    Film
+        The film up to `end_deg`, where the omitted terms reach 0.1%. That is before any
+        separation, so the mean covers only part of the tube.
+
+    Raises
+    ------
+    SolverError
+        With the status "no-flow", "out-of-range", "no-start" or "not-converged".
+
+    Examples
+    --------
     >>> from pycond.cylinder.problem import THESIS
     >>> print(f"{solve(THESIS).nu[90]:.2f}")
     2584.10

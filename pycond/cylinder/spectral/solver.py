@@ -25,12 +25,28 @@ _WORST = 3e-3
 
 @one_blas_thread()
 def solve(problem: Problem, shear: Shear = "asymptotic") -> Film:
-    """The laminar film on a tube, with its inertia and convection, up to 180° or separation.
+    """Solve the film on one tube to high accuracy, up to 180° or to separation.
 
-    The shear on the film is τ = ṁ·(2U·sin φ − u) if `shear` is "asymptotic", and that of the
-    vapour's own boundary layer if it is "two-phase". Raises SolverError with the status
-    "no-flow", "out-of-range", "no-start" or "not-converged".
+    Parameters
+    ----------
+    problem : Problem
+        The tube and the fluid, in SI units. The values are not checked.
+    shear : {"asymptotic", "two-phase"}
+        The vapour's shear on the film: Denny's τ = ṁ·(2U·sin φ − u), or that of the vapour's own
+        boundary layer.
 
+    Returns
+    -------
+    Film
+        Local values at each whole degree, profiles, the mean Nu and its error estimate.
+
+    Raises
+    ------
+    SolverError
+        With the status "no-flow", "out-of-range", "no-start" or "not-converged".
+
+    Examples
+    --------
     >>> from pycond.cylinder.problem import THESIS
     >>> print(f"{solve(THESIS).nu_mean_attached:.2f}")
     2389.29
