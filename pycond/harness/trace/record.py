@@ -26,7 +26,7 @@ MAX_FILE_BYTES = 2**30  # unpacked
 SIGNIFICANT_BITS = {"vax": 24, "micro": 24, "single": 24, "double": 53}
 
 # What zipfile and NumPy raise for a spoilt archive. RuntimeError is a flipped flag of a member.
-_DAMAGE = (
+DAMAGE = (
     zipfile.BadZipFile, zlib.error, TokenError, SyntaxError,
     LookupError, ValueError, TypeError, EOFError, RuntimeError,
 )  # fmt: skip
@@ -125,6 +125,6 @@ class Trace:
             raise
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-        except _DAMAGE:
+        except DAMAGE:
             raise InputError(f"{path} is not a pycond trace, or is damaged") from None
         return trace

@@ -1,0 +1,172 @@
+"""Rewrites an expression so that it records its operands, and describes it as a formula.
+
+With both, the comparison can tell rounding from error: see matching/rounding.py.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from pycond.harness.tracing.fortran.scopes import NAME, Scope
+from pycond.harness.tracing.sites import Outline, fold
+
+# fparser takes a user's array INDEX for the intrinsic, and then counts its arguments.
+_DISGUISE = "Q0Q"
+_BINARY = {"Level_2_Expr", "Add_Operand", "Mult_Operand"}
+_CALLS = {"Part_Ref", "Structure_Constructor", "Function_Reference"}
+_SYNONYMS = {
+    "abs": "ABS DABS IABS CABS CDABS ZABS",
+    "log": "LOG ALOG DLOG CLOG",
+    "log10": "LOG10 ALOG10 DLOG10",
+    "max": "MAX AMAX1 DMAX1 MAX0",
+    "min": "MIN AMIN1 DMIN1 MIN0",
+    "mod": "MOD AMOD DMOD",
+    "sign": "SIGN DSIGN ISIGN",
+    "real": "REAL DBLE FLOAT DFLOAT SNGL DREAL",
+    "imag": "AIMAG DIMAG",
+    "conjg": "CONJG DCONJG",
+    "cmplx": "CMPLX DCMPLX",
+    "int": "INT IFIX IDINT",
+    "nint": "NINT IDNINT",
+    "aint": "AINT DINT",
+    **{name.lower(): f"{name} D{name} C{name} CD{name}" for name in ("SQRT", "EXP", "SIN", "COS")},
+    **{
+        name.lower(): f"{name} D{name}"
+        for name in "TAN ASIN ACOS ATAN ATAN2 SINH COSH TANH DIM ERF ERFC GAMMA".split()  # noqa: SIM905
+    },
+    **{name.lower(): name for name in ("HYPOT", "MODULO", "FLOOR", "CEILING")},
+}
+ELEMENTARY = {spelling: name for name, all_ in _SYNONYMS.items() for spelling in all_.split()}
+INQUIRIES = {"SIZE", "LBOUND", "UBOUND", "EPSILON", "HUGE", "TINY", "KIND", "LEN", "SHAPE"}
+_TOTALS = {"SUM", "NORM2", "DOT_PRODUCT", "MATMUL", "PRODUCT"}
+_CONVERSIONS = {"real": 1, "int": 1, "nint": 1, "aint": 1, "floor": 1, "ceiling": 1, "cmplx": 2}
+
+
+@cache
+def _parser() -> Callable[[str], Any]:
+    from fparser.two import Fortran2003
+    from fparser.two.parser import ParserFactory
+
+    ParserFactory().create(std="f2008")
+    parse: Callable[[str], Any] = Fortran2003.Expr
+    return parse
+
+
+def parse(text: str) -> Any:
+    """The syntax tree of an expression that holds no text constant, or None."""
+    from fparser.two.utils import FparserException
+
+    try:
+        return _parser()(re.sub(rf"(?<![\w$.]){NAME}\(", _DISGUISE + r"\g<0>", text))
+    except (FparserException, RecursionError):
+        return None
+
+
+def _text(node: Any) -> str:
+    return str(node).replace(_DISGUISE, "")
+
+
+def _kind(node: Any) -> str:
+    return type(node).__name__
+
+
+def _arguments(call: Any) -> list[Any]:
+    listed = call.items[1]
+    if listed is None:
+        return []
+    return list(listed.items) if _kind(listed).endswith("_List") else [listed]
+
+
+class Rewriter:
+    """For one statement. `hidden` makes a site for a formula that no variable holds."""
+
+    def __init__(self, scope: Scope, outline: Outline, hidden: Callable[[Any], int]) -> None:
+        self._scope, self._outline, self._hidden = scope, outline, hidden
+
+    def arithmetic(self, node: Any) -> tuple[str, Any]:
+        """The text of a numeric expression with each operand recorded, and its formula."""
+        kind = _kind(node)
+        if kind in _BINARY:
+            (left, first), (right, second) = map(self.arithmetic, node.items[::2])
+            return f"{left}{node.items[1]}{right}", [node.items[1], first, second]
+        if kind == "Level_2_Unary_Expr":
+            text, formula = self.arithmetic(node.items[1])
+            return node.items[0] + text, ["neg", formula] if node.items[0] == "-" else formula
+        if kind == "Parenthesis":
+            text, formula = self.arithmetic(node.items[1])
+            return f"({text})", formula
+        if kind == "Int_Literal_Constant":
+            return _text(node), ["literal", int(node.items[0]), False]
+        if kind == "Real_Literal_Constant":
+            digits = node.items[0].replace("D", "E")
+            return _text(node), [
+                "literal",
+                float(digits),
+                digits == node.items[0] and not node.items[1],
+            ]
+        name = self._intrinsic(node)
+        if name in ELEMENTARY:
+            return self._elementary(name, _arguments(node))
+        if name in _TOTALS:
+            return self._total(name, _arguments(node))
+        return self._operand(node, self.calls(node))
+
+    def calls(self, node: Any) -> str:
+        """The text of any expression, with the arithmetic in its functions' arguments recorded."""
+        kind = _kind(node)
+        if kind in _CALLS and _kind(node.items[0]) in ("Name", "Type_Name"):
+            name = _text(node.items[0])
+            if self._scope.rank(name) or name in INQUIRIES:
+                return _text(node)
+            rewrite = self.calls if self._intrinsic(node) in ELEMENTARY else self.argument
+            return f"{name}({','.join(map(rewrite, _arguments(node)))})"
+        if kind == "Parenthesis":
+            return f"({self.calls(node.items[1])})"
+        items: Any = getattr(node, "items", ())
+        if len(items) == 3 and isinstance(items[1], str) and kind.endswith(("_Expr", "_Operand")):
+            return f"{self.calls(items[0])} {items[1]} {self.calls(items[2])}"
+        return _text(node)
+
+    def argument(self, node: Any) -> str:
+        """A computed argument is a value that no variable holds, so it gets a site of its own."""
+        computed = _kind(node) in (*_BINARY, "Level_2_Unary_Expr")
+        if not (computed or self._intrinsic(node) in ELEMENTARY) or not self._is_real(node):
+            return self.calls(node)
+        text, formula = self.arithmetic(node)
+        return f"pycond_pass({self._hidden(formula)}_4,{text})"
+
+    def _is_real(self, node: Any) -> bool:
+        sorts = {
+            self._scope.sort(name, component=bool(percent))
+            for percent, name in re.findall(rf"(%? ?)\b({NAME})(?![\w$]* ?%)", _text(node))
+            if name not in ELEMENTARY and name not in INQUIRIES
+            for percent in [percent.strip()]
+        }
+        return "real" in sorts and "other" not in sorts
+
+    def _intrinsic(self, node: Any) -> str:
+        """The name of the function that is called, unless the user has declared an array so."""
+        name = _text(node.items[0]) if _kind(node) in _CALLS else ""
+        return "" if not name or self._scope.rank(name) or name in self._scope.dummies else name
+
+    def _elementary(self, name: str, arguments: list[Any]) -> tuple[str, Any]:
+        numbers = [node for node in arguments if not _kind(node).endswith("_Spec")]
+        numbers = numbers[: _CONVERSIONS.get(ELEMENTARY[name])]
+        parts = [self.arithmetic(node) for node in numbers]
+        texts = [text for text, _ in parts] + [_text(node) for node in arguments[len(parts) :]]
+        return f"{name}({','.join(texts)})", [ELEMENTARY[name], *(formula for _, formula in parts)]
+
+    def _total(self, name: str, arguments: list[Any]) -> tuple[str, Any]:
+        arrays = arguments[: 2 if name in ("DOT_PRODUCT", "MATMUL") else 1]
+        parts = [self._operand(node, self.argument(node)) for node in arrays]
+        texts = [text for text, _ in parts] + [_text(node) for node in arguments[len(parts) :]]
+        text, total = self._operand(name, f"{name}({','.join(texts)})")
+        how = name.lower() if len(arrays) == len(arguments) else "partial"
+        return text, ["total", how, total[1], [formula[1] for _, formula in parts]]
+
+    def _operand(self, node: Any, text: str) -> tuple[str, Any]:
+        name = re.match(NAME, _text(node))
+        own = name and name[0] not in self._scope.dummies  # an argument was set under another name
+        number = self._outline.add_operand(fold(name[0]) if name and own else "")
+        return f"pycond_pass({number}_4,{text})", ["operand", number]

@@ -1,0 +1,1 @@
+"""Lines up the values of two recordings, and finds the first that differs."""

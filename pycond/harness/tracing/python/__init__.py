@@ -1,0 +1,1 @@
+"""Runs anyone's Python so that it records its assignments."""
