@@ -45,6 +45,7 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = "pycond"
 html_show_copyright = html_show_sourcelink = html_copy_source = False
+html_show_search_summary = False  # a page opened as a file may not fetch the others
 html_static_path = ["site/static"]
 html_css_files = ["manual.css"]
 html_extra_path = ["site/index.html"]

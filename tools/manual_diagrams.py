@@ -18,7 +18,7 @@ def arrow(axes: Axes, tail: Point, head: Point, colour: str = INK, style: str = 
 
 
 def label(axes: Axes, x: float, y: float, text: str, ha: str = "center", **look: Any) -> None:
-    axes.text(x, y, text, ha=ha, va="center", **{"color": INK} | look)
+    axes.text(x, y, text, ha=ha, va="center", color=INK, **look)
 
 
 def pointer(axes: Axes, text: str, place: Point, target: Point, ha: str = "left") -> None:
@@ -33,8 +33,8 @@ def span(axes: Axes, start: Point, end: Point, text: str, shift: Point) -> None:
 
 
 def solid(axes: Axes, corner: Point, width: float, height: float, **look: Any) -> None:
-    look = {"facecolor": SOLID, "edgecolor": INK, "linewidth": 0.8} | look
-    axes.add_patch(Rectangle(corner, width, height, **look))
+    look.setdefault("facecolor", SOLID)
+    axes.add_patch(Rectangle(corner, width, height, edgecolor=INK, linewidth=0.8, **look))
 
 
 def tube(axes: Axes) -> None:
