@@ -16,7 +16,7 @@ from pycond.core.errors import ExtensionError, PycondError
 
 # Each is a module of this package with a Click `command`.
 COMMANDS = (
-    "reproduce", "legacy", "verify", "compare", "check",
+    "reproduce", "legacy", "verify", "compare", "trace", "diverge", "check",
     "run", "example", "sweep", "errata", "report", "lessons",
 )  # fmt: skip
 _INTERRUPTED = 130  # as a shell reports Ctrl-C
