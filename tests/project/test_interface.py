@@ -23,7 +23,7 @@ PACKAGES = [
     "pycond", "pycond.cylinder", "pycond.cylinder.correlations", "pycond.harness",
     "pycond.harness.trace", "pycond.heritage", "pycond.lessons", "pycond.report.page",
     "pycond.cylinder.sweep", "pycond.cylinder.dufort_frankel", "pycond.cylinder.spectral",
-    "pycond.cylinder.gaddis", "pycond.testing", "pycond.vax",
+    "pycond.cylinder.gaddis", "pycond.testing", "pycond.vax", "pycond.harness.tracing",
     *sorted({name for name in registry.COMPANIONS.values() if ".studies." in name}),
 ]  # fmt: skip
 
