@@ -45,8 +45,8 @@ def draw_curves(axes: Axes, runs: Runs, top: Opening) -> None:
     axes.annotate("", low, high, arrowprops=ARROW)
     axes.text(-2, 16, f"{top.too_thin:.0f} times\ntoo thin", weight=700)
     at = top.too_thick_deg
-    low, high = ((at, np.interp(at, *film) * 1e6) for film in (corrected, published))
-    axes.annotate("", low, high, arrowprops=ARROW)
+    right, fat = ((at, float(np.interp(at, *film)) * 1e6) for film in (corrected, published))
+    axes.annotate("", right, fat, arrowprops=ARROW)
     axes.text(at + 10, 45, f"{top.too_thick:.1f} times\ntoo thick", ha="right", weight=700)
     axes.set(xlabel=ANGLE, ylabel="film thickness δ (µm)", xlim=(-11, 182), ylim=(0.15, 1500))
     axes.set_xticks(range(0, 181, 30))

@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from pycond.core.resources import folder
+from pycond.harness.trace.sources import fortran_sources
 
 DESKTOP = {"width": 1280, "height": 800}
 
@@ -35,33 +36,50 @@ def shown(page, selector):
     )
 
 
-def test_the_switch_marks_exactly_the_values_that_differ(page):
-    with (folder("reference_outputs") / "thesis" / "start-a-10k.csv").open() as file:
+@pytest.mark.parametrize(
+    ("group", "table", "own"), [("start", "start-a-10k", "vax"), ("march", "march-050", "micro")]
+)
+def test_each_switch_marks_exactly_the_values_that_differ(page, group, table, own):
+    with (folder("reference_outputs") / "thesis" / f"{table}.csv").open() as file:
         printed = [row[column] for row in csv.DictReader(file) for column in ("u", "T", "y")]
-    assert shown(page, "td .printed") == printed
-    for arithmetic in ("double", "single", "vax"):
-        page.check(f"[value={arithmetic}]")
-        computed = shown(page, "td [data-arithmetic]")
+    panel, counted = f"#{group}-tables", len(printed) - 3
+    page.select_option(f"#{group}-table", table)
+    assert page.is_checked(f"{panel} [value={own}]")
+    assert shown(page, f"{panel} td .printed") == printed
+    for arithmetic in ("double", "single", "micro", "vax"):
+        page.check(f"{panel} [value={arithmetic}]")
+        computed = shown(page, f"{panel} td [data-{group}-arithmetic]")
         differing = [ours for ours, theirs in zip(computed, printed, strict=True) if ours != theirs]
-        assert shown(page, "td [data-arithmetic]:has(mark)") == differing
-        assert bool(differing) == (arithmetic != "vax")
-        assert shown(page, "#tables .score b") == [f"{75 - len(differing)} of 75"]
-    assert shown(page, ".switch span") == [
-        "VAX 300 of 300",
-        "IEEE single 254 of 300",
-        "IEEE double 63 of 300",
+        assert shown(page, f"{panel} td [data-{group}-arithmetic]:has(mark)") == differing
+        assert bool(differing) == (arithmetic != own)
+        assert shown(page, f"{panel} .score b") == [f"{counted - len(differing)} of {counted}"]
+
+
+def test_the_switches_give_the_scores_with_the_two_temperatures_apart(page):
+    assert shown(page, "#start-tables .switch span") == [
+        "VAX 10 K: 150 30 K: 150",
+        "Micro 10 K: 122 30 K: 125",
+        "IEEE single 10 K: 109 30 K: 145",
+        "IEEE double 10 K: 41 30 K: 22",
     ]
+    assert shown(page, "#march-tables .switch small")[:3] == ["385", "1,128", "406"]
+    assert shown(page, "#march-score") == ["1,128 of the 1,131"]
 
 
-def test_the_menu_shows_one_table_with_what_was_lost_damaged_or_inferred(page):
-    assert page.locator("#table option").count() == 20
-    page.select_option("#table", "march-090")
+def test_the_menus_show_one_table_with_what_was_lost_damaged_or_inferred(page):
+    assert page.locator("#tables option").count() == 20
+    page.select_option("#march-table", "march-090")
     assert shown(page, "td .printed").count("lost") == 7 * 3
-    page.select_option("#table", "march-160")
+    page.select_option("#march-table", "march-160")
     assert [text for text in shown(page, "td .printed") if "†" in text] == ["2.115457E-04†"]
-    page.select_option("#table", "start-a-30k")
-    (note,) = shown(page, "#tables .note")
-    assert "origin unknown" in note
+    page.select_option("#start-table", "start-a-30k")
+    (note,) = shown(page, "#start-tables .note")
+    assert "unknown origin" in note
+
+
+def test_the_models_reading_stands_beside_each_damaged_entry(page):
+    assert shown(page, "#leftovers td:nth-child(2)") == ["damaged"] * 3 + ["unexplained"] * 3
+    assert shown(page, "#leftovers td .pair > *")[4:6] == ["2.115457E-04", "2.1155457E-04"]
 
 
 def test_the_slider_thins_the_film_and_separates_it(page):
@@ -114,11 +132,13 @@ def test_a_label_links_the_two_sides_and_brings_the_other_into_view(page):
     assert shown(page, "[aria-pressed=true]") == ["@step.c1-below"] * 2
     label, *values = shown(page, ".traced code")
     assert label == "@step.c1-below"
+    assert shown(page, ".origin") == [f"Concordance: {fortran_sources()[label[1:]].origin}"]
     assert len(values) == 4
     assert values[:2] == values[2:]
 
     page.select_option("#file", "film_step")
     assert shown(page, "#code .badge") == ["Corrected"]
+    assert shown(page, ".origin") == []
     first, second = shown(page, "[aria-pressed=true]")
     assert first == second != "@step.c1-below"
 

@@ -12,7 +12,6 @@ import pytest
 
 from pycond import InputError, load_table
 from pycond.core.plot import Curve, Plot
-from pycond.harness.trace.sources import fortran_sources
 from pycond.report.page import (
     build,
     build_report,
@@ -202,10 +201,12 @@ def test_what_the_captions_say_of_the_curves(drawn):
     assert all(curve.y[-1] == curve.y.max() for curve in curves("V-10", "corrected"))
 
 
-def test_every_label_is_shown_once_on_each_side(html):
+def test_every_label_of_the_thesis_method_is_shown_once_on_each_side(html):
+    labels = [*code.TWIN.sources, *code.corrected.TWIN.sources]
     buttons = re.findall(r">@([\w.-]+)</button>", html)
-    assert sorted(buttons) == sorted([*fortran_sources()] * 2)
-    assert sorted(re.findall(r'data-statement="([^"]+)"', html)) == sorted(fortran_sources())
+    assert sorted(buttons) == sorted(labels * 2)
+    assert sorted(re.findall(r'data-statement="([^"]+)"', html)) == sorted(labels)
+    assert html.count("Concordance:") == len(code.TWIN.sources)
     assert "-&gt; tuple[" in part(html, "code")
 
 

@@ -49,6 +49,7 @@ class FilePair(NamedTuple):
 class Code(NamedTuple):
     files: list[FilePair]
     statements: dict[str, Statement]  # those that the traced runs reach, by label
+    origins: dict[str, str]  # each label's place in the 1991 listing; empty for corrected code
     values: int
     mismatches: int | None  # None if the Fortran was not run
 
@@ -64,6 +65,7 @@ def section(runs: Runs) -> Code:
     return Code(
         files=[*_files(TWIN, "as published"), *_files(corrected.TWIN, "corrected")],
         statements={label: found for pair in traces for label, found in _statements(pair).items()},
+        origins={label: source.origin for label, source in fortran_sources().items()},
         values=sum(len(pair["python"]) for pair in traces),
         mismatches=mismatches,
     )

@@ -10,8 +10,7 @@ from pycond.cylinder.collocation.groups import Groups
 from pycond.cylinder.problem import Problem
 from pycond.cylinder.spectral.march import march
 from pycond.cylinder.spectral.solver import RESOLUTIONS
-from pycond.heritage import LegacyInputs, LegacyRun, Routines
-from pycond.heritage.program import attempt
+from pycond.heritage import LegacyRun, LegacyStop, run_legacy
 from pycond.heritage.recompute import start_tables
 from pycond.heritage.routines import Plane
 from pycond.report.page.chart import ANGLE, Chart, charts
@@ -73,7 +72,12 @@ def corrected_profiles(problem: Problem, t_wall: float, degrees: tuple[int, ...]
 
 def _listing(runs: Runs, speed: float) -> LegacyRun:
     """The printed listing, as far as it gets."""
-    return attempt(Routines(runs.backend), "listing", LegacyInputs(uinf=speed))[0]
+    try:
+        return run_legacy("listing", uinf=speed, backend=runs.backend)
+    except LegacyStop as stop:
+        if stop.run is None:
+            raise
+        return stop.run
 
 
 def _plot(x_label: str, y_label: str, curves: Iterable[Curve], log_y: bool = False) -> Plot:

@@ -1,16 +1,23 @@
 """The printed tables beside their recomputation in each arithmetic."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pycond.heritage.choices import ARITHMETICS
+from pycond.heritage.choices import Arithmetic
 from pycond.heritage.recompute import inferred_inputs
-from pycond.heritage.reference import STATIONS, table_names
-from pycond.heritage.reproduction import reproduce
+from pycond.heritage.reference import START_TABLES, STATIONS
+from pycond.heritage.reproduction import Reproduction, reproduce
+from pycond.heritage.scoring import Scored
 from pycond.report.page.runs import Runs
 
-_ARITHMETIC_NAMES = {"vax": "VAX", "single": "IEEE single", "double": "IEEE double"}
+_ARITHMETIC_NAMES: dict[Arithmetic, str] = {
+    "vax": "VAX",
+    "micro": "Micro",
+    "single": "IEEE single",
+    "double": "IEEE double",
+}
 
 
 class Digits(NamedTuple):
@@ -21,27 +28,34 @@ class Digits(NamedTuple):
 class Cell(NamedTuple):
     printed: str
     mark: str  # "", "wall", "lost" or "damaged"
-    computed: dict[str, list[Digits]]  # by arithmetic
+    computed: dict[Arithmetic, list[Digits]]
 
 
 class PrintedTable(NamedTuple):
     name: str
     title: str
-    is_march: bool
     inferred: str
-    scores: dict[str, dict[str, Any]]  # by arithmetic
     rows: dict[int, list[Cell]]
 
 
-class Tables(NamedTuple):
-    arithmetics: dict[str, str]
-    start_scores: dict[str, dict[str, Any]]
-    march_score: dict[str, Any]  # in VAX arithmetic
+class Printout(NamedTuple):
+    """The tables that one machine printed."""
+
+    name: str
+    own: Arithmetic
     printed: list[PrintedTable]
 
 
+class Tables(NamedTuple):
+    arithmetics: dict[Arithmetic, str]
+    results: dict[Arithmetic, Reproduction]
+    start: Printout
+    march: Printout
+    leftovers: list[tuple[Scored, int, list[Digits]]]  # with the angle, and the model's reading
+
+
 def section(runs: Runs) -> Tables:
-    results = {str(name): reproduce(runs.backend, name) for name in ARITHMETICS}
+    results = {name: reproduce(runs.backend, name, march=name) for name in _ARITHMETIC_NAMES}
     rows: dict[str, dict[int, list[Cell]]] = defaultdict(lambda: defaultdict(list))
     for values in zip(*(result.scored for result in results.values()), strict=True):
         first = values[0]
@@ -51,16 +65,19 @@ def section(runs: Runs) -> Tables:
         }
         rows[first.table][first.row].append(Cell(first.printed, first.mark, computed))
 
-    def scores(prefix: str) -> dict[str, dict[str, Any]]:
-        return {name: result.summary(prefix) for name, result in results.items()}
+    def printed(names: Iterable[str]) -> list[PrintedTable]:
+        return [PrintedTable(n, _title(n), inferred_inputs(n), rows[n]) for n in names]
 
-    printed = [
-        PrintedTable(
-            name, _title(name), name in STATIONS, inferred_inputs(name), scores(name), rows[name]
-        )
-        for name in table_names()
-    ]
-    return Tables(_ARITHMETIC_NAMES, scores("start"), results["vax"].summary("march"), printed)
+    return Tables(
+        arithmetics=_ARITHMETIC_NAMES,
+        results=results,
+        start=Printout("start", "vax", printed(START_TABLES)),
+        march=Printout("march", "micro", printed(STATIONS)),
+        leftovers=[
+            (value, STATIONS[value.table], marked(value.computed, value.printed))
+            for value in (*results["micro"].damaged, *results["micro"].unexplained)
+        ],
+    )
 
 
 def marked(computed: str, printed: str) -> list[Digits]:
@@ -84,6 +101,6 @@ def marked(computed: str, printed: str) -> list[Digits]:
 
 def _title(name: str) -> str:
     if name in STATIONS:
-        return f"March, {STATIONS[name]}° from the top"
+        return f"{STATIONS[name]}° from the top"
     _, plane, difference = name.upper().split("-")
-    return f"Start plane {plane}, ΔT = {difference.removesuffix('K')} K"
+    return f"Plane {plane}, {difference.removesuffix('K')} K"

@@ -3,7 +3,7 @@
 
 function show(group, key) {
   for (const element of document.querySelectorAll(`[data-${group}]`)) {
-    element.hidden = element.dataset[group] !== key;
+    element.hidden = element.getAttribute(`data-${group}`) !== key;
   }
 }
 
