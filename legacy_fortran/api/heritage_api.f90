@@ -7,7 +7,7 @@ module heritage_api
 
 contains
 
-  subroutine call_heritage(variant, routine, n, given, planes, answer, last, status)
+  subroutine call_heritage(variant, routine, n, names, given, planes, answer, last, status)
     use heritage_entry_vax, only: vax => enter
     use heritage_entry_vax_traced, only: vax_traced => enter
     use heritage_entry_micro, only: micro => enter
@@ -17,32 +17,24 @@ contains
     use heritage_entry_double, only: double => enter
     use heritage_entry_double_traced, only: double_traced => enter
     use statuses, only: bad_call
-    character(len=*), intent(in) :: variant, routine
+    character(len=*), intent(in) :: variant, routine, names
     integer, intent(in) :: n
     real(real64), intent(in) :: given(:)
     real(real64), intent(inout) :: planes(:, :, :), answer(:)
     integer, intent(out) :: last, status
+    procedure(vax), pointer :: enter
 
-    select case (variant)
-    case ("vax")
-      call vax(routine, n, given, planes, answer, last, status)
-    case ("vax_traced")
-      call vax_traced(routine, n, given, planes, answer, last, status)
-    case ("micro")
-      call micro(routine, n, given, planes, answer, last, status)
-    case ("micro_traced")
-      call micro_traced(routine, n, given, planes, answer, last, status)
-    case ("single")
-      call single(routine, n, given, planes, answer, last, status)
-    case ("single_traced")
-      call single_traced(routine, n, given, planes, answer, last, status)
-    case ("double")
-      call double(routine, n, given, planes, answer, last, status)
-    case ("double_traced")
-      call double_traced(routine, n, given, planes, answer, last, status)
-    case default
-      last = 0
-      status = bad_call
-    end select
+    last = 0
+    status = bad_call
+    enter => null()
+    if (variant == "vax") enter => vax
+    if (variant == "vax_traced") enter => vax_traced
+    if (variant == "micro") enter => micro
+    if (variant == "micro_traced") enter => micro_traced
+    if (variant == "single") enter => single
+    if (variant == "single_traced") enter => single_traced
+    if (variant == "double") enter => double
+    if (variant == "double_traced") enter => double_traced
+    if (associated(enter)) call enter(routine, n, names, given, planes, answer, last, status)
   end subroutine call_heritage
 end module heritage_api

@@ -23,8 +23,7 @@ from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 
 if TYPE_CHECKING:
-    from pycond.heritage import LegacyRun
-    from pycond.heritage.routines import Start
+    from pycond.heritage.results import LegacyRun, Start
 
 
 def _input_options(function: Callable[..., None]) -> Callable[..., None]:
@@ -117,7 +116,7 @@ def command(
 
 
 def _print_run(run: "LegacyRun", start: "Start") -> None:
-    from pycond.heritage.program import NOTICE
+    from pycond.heritage.results import NOTICE
     from pycond.vax import format_real
 
     print(f"{NOTICE}\nEdition: {run.edition}. Arithmetic: {run.arithmetic}. Status: {run.status}.")

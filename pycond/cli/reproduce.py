@@ -122,8 +122,8 @@ def command(
 
 
 def _print_thesis(result: "Reproduction") -> None:
-    from pycond.heritage.program import NOTICE
     from pycond.heritage.recompute import INFERRED
+    from pycond.heritage.results import NOTICE
 
     machines = f"{result.arithmetic} for the start tables, {result.march_arithmetic} for the march"
     print(f"{NOTICE}\nBack end: {result.backend}. Arithmetic: {machines}.")

@@ -6,16 +6,17 @@ from pycond.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from pycond.heritage.inputs import LegacyInputs
-    from pycond.heritage.program import LegacyRun, run_legacy
+    from pycond.heritage.program import run_legacy
     from pycond.heritage.reference import load_table, table_names
-    from pycond.heritage.routines import LegacyStop, Routines
+    from pycond.heritage.results import LegacyRun, LegacyStop
+    from pycond.heritage.routines import Routines
 else:
     __getattr__ = lazy_exports(
         __name__,
         {
             "LegacyInputs": ".inputs",
-            "LegacyRun": ".program",
-            "LegacyStop": ".routines",
+            "LegacyRun": ".results",
+            "LegacyStop": ".results",
             "Routines": ".routines",
             "load_table": ".reference",
             "run_legacy": ".program",

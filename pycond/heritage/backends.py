@@ -23,7 +23,7 @@ class Call(NamedTuple):
     arithmetic: str
     routine: str
     n: int
-    scalars: list[float]
+    scalars: dict[str, float]  # by name, in the order of the twin's arguments
     planes: Floats  # node, plane, layer
 
 
@@ -36,13 +36,13 @@ class Answer(NamedTuple):
 
 
 def call_fortran(call: Call, traced: bool) -> Answer:
-    given, answer, planes = np.zeros(20), np.zeros(6), call.planes.copy(order="F")
-    given[: len(call.scalars)] = call.scalars
+    names = "".join(f"{name:>8}" for name in call.scalars)
+    given, answer, planes = np.array([*call.scalars.values()]), np.zeros(4), call.planes.copy("F")
     variant = call.arithmetic + ("_traced" if traced else "")
 
     def enter() -> Any:
         api = extension().heritage_api
-        return api.call_heritage(variant, call.routine, call.n, given, planes, answer)
+        return api.call_heritage(variant, call.routine, call.n, names, given, planes, answer)
 
     (last, status), trace = capture(enter, call.arithmetic) if traced else (enter(), None)
     return Answer(answer.tolist(), planes, last, Status(status), trace)
@@ -52,7 +52,7 @@ def call_twin(call: Call, kind: Callable[[float], Any], traced: Twin | None) -> 
     planes = call.planes.copy()
 
     def enter(module: ModuleType) -> Any:
-        return module.enter(kind, call.routine, call.n, call.scalars, planes)
+        return module.enter(kind, call.routine, call.n, call.scalars.values(), planes)
 
     (scalars, last, status), trace = (
         traced.capture("entry", enter, call.arithmetic, as_double, store=stored)

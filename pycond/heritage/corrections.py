@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.mending import Edit, Replace, mended
-from pycond.heritage.program import head
+from pycond.heritage.program import start_films
 
 
 class Correction(NamedTuple):
@@ -47,11 +47,10 @@ FIXES = {
 def start_thickness(*errata: str) -> float:
     """DELTA (m) on the thesis data in VAX arithmetic, with these keys of `FIXES` corrected."""
     fixes = [FIXES[erratum] for erratum in errata]
-    values = LegacyInputs().values()
+    inputs = LegacyInputs()
     if any(fix.dynamic_viscosity for fix in fixes):
-        values["mul"] = values["nul"] * values["rol"]
-    routines = mended(*(edit for fix in fixes for edit in fix.edits))
-    return float(head(routines, values)["delta"])
+        inputs = LegacyInputs(mul=inputs.nul * inputs.rol)
+    return start_films(mended(*(edit for fix in fixes for edit in fix.edits)), inputs)[0].delta
 
 
 def thickness_path() -> list[Correction]:

@@ -7,23 +7,17 @@ from pycond.heritage.choices import Arithmetic
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.mending import Replace, mended
-from pycond.heritage.program import START_DIVISOR, head, march, start_plane
+from pycond.heritage.program import START_DIVISOR, StartFilm, march, start_films, start_table
 from pycond.heritage.reference import START_TABLES, STATIONS
-from pycond.heritage.routines import Plane, Routines
+from pycond.heritage.results import Plane
+from pycond.heritage.routines import Routines
 from pycond.vax import MicroFloat, format_real
 from pycond.vax.micro import RULES
 
 # Typed into the profile program for the 30 K tables. Inferred from those tables; origin unknown.
-# The temperature rises by 20 K over the film, and the last row says 130.
-TYPED_30K = {
-    "pi": 3.141,
-    "delta": 3.5846e-7,
-    "deltb": 6.0282e-7,
-    "psia": 8.32e-12,
-    "psib": 7.91e-11,
-    "ts": 120.0,
-    "tlast": 130.0,
-}
+TYPED_30K = LegacyInputs(pi=3.141, ts=120.0)  # the temperature rises by 20 K over the film
+TYPED_FILMS = ((3.5846e-7, 8.32e-12), (6.0282e-7, 7.91e-11))  # δ and ψ on planes A and B
+TYPED_LAST_ROW = 130.0  # °C
 
 # The one fitted input of the march, m²/s. It is nine units of the last bit above what START
 # computes with a correctly rounded sine and power, and stands for the microcomputer's library.
@@ -54,15 +48,12 @@ def printed_form(table: str, value: float, without: Collection[str] = ()) -> str
 
 def start_tables(backend: Backend, arithmetic: Arithmetic) -> dict[str, Plane]:
     routines, inputs = Routines(backend, arithmetic), LegacyInputs()
-    phi1, phi2 = routines.angles(TYPED_30K["pi"], START_DIVISOR)
-    values = {
-        "10k": head(routines, inputs.values()),
-        "30k": inputs.values() | TYPED_30K | {"phi1": phi1, "phi2": phi2},
-    }
-    return {
-        name: start_plane(routines, values[name[-3:]], name.split("-")[1], inputs.start_rows)
-        for name in START_TABLES
-    }
+    angles = routines.angles(TYPED_30K.pi, START_DIVISOR)
+    typed = (StartFilm(phi, *film) for phi, film in zip(angles, TYPED_FILMS, strict=True))
+    computed = start_films(routines, inputs)
+    tables = [start_table(routines, inputs, film, inputs.ts) for film in computed]
+    tables += [start_table(routines, TYPED_30K, film, TYPED_LAST_ROW) for film in typed]
+    return dict(zip(START_TABLES, tables, strict=True))
 
 
 def march_routines(backend: Backend, arithmetic: Arithmetic, without: Collection[str]) -> Routines:
@@ -81,11 +72,9 @@ def march_tables(
     routines: Routines, starts: dict[str, Plane], without: Collection[str] = ()
 ) -> dict[str, Plane]:
     """`starts` should be in VAX arithmetic: the march read the tables that the VAX had printed."""
-    a, b = starts["start-a-10k"], starts["start-b-10k"]
-    values = LegacyInputs().values()
-    if routines.arithmetic == "micro" and "fitted-psib" not in without:
-        values["psifit"] = FITTED_PSIB
-    marched = march(routines, "tables", values, a, b, without)
+    planes = {letter: starts[f"start-{letter}-10k"] for letter in "ab"}
+    psifit = FITTED_PSIB if routines.arithmetic == "micro" and "fitted-psib" not in without else 0
+    marched = march(routines, "tables", LegacyInputs(), planes, without, psifit=psifit)
     if marched.stop:
         raise marched.stop
     return {name: marched.planes[station] for name, station in STATIONS.items()}

@@ -8,7 +8,6 @@ from pycond.core.display import Sheet, card
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.heritage.choices import INGREDIENTS, Arithmetic
-from pycond.heritage.program import NOTICE
 from pycond.heritage.recompute import (
     FITTED_PSIB,
     INFERRED,
@@ -18,6 +17,7 @@ from pycond.heritage.recompute import (
     start_tables,
 )
 from pycond.heritage.reference import COLUMNS, last_row
+from pycond.heritage.results import NOTICE
 from pycond.heritage.scoring import Scored, score
 
 if TYPE_CHECKING:

@@ -2,47 +2,26 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats, checked
-from pycond.core.errors import InputError, SolverError, unknown
+from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.harness.trace import Trace
 from pycond.harness.trace.sources import fortran_sources
 from pycond.harness.trace.twin import Twin
 from pycond.heritage.backends import TWIN, Answer, Call, call_fortran, call_twin
 from pycond.heritage.choices import Arithmetic, Edition
+from pycond.heritage.inputs import LegacyInputs
+from pycond.heritage.results import LegacyStop, Plane, Start
 from pycond.heritage.statuses import CAUSES, Status
 from pycond.heritage.twin.arithmetic import KINDS
+from pycond.heritage.twin.entry import SCALARS
 
-if TYPE_CHECKING:
-    from pycond.heritage.program import LegacyRun
-
-
-_DATA = "pi dw r uinf rov rol kl gg ll nul ts tw cp"
-# The scalar arguments of each routine, in the Fortran's order.
-SCALARS = {
-    name: tuple(names.split())
-    for name, names in {
-        "simps": "a b",
-        "angles": "pi",
-        "setup": "pi r kl rol cp",
-        "start": "phi1 phi2 mul kl r ts tw rol gg ll",
-        "profile": "dw rol gg phi delta mul psi ts tw tlast",
-        "step": "teta dx dw r uinf rov rol gg nul alpha psia psib psic",
-        "quadratic": "teta dx dw uinf rol mul psia psic ubelow",
-        "intf": "rol cp ts",
-        "gradient": "kl",
-        "secant": "rol ll eps psib somb somc aa1b",
-        "listing": f"{_DATA} mul eps psia psib",
-        "tables": f"{_DATA} psifit",
-    }.items()
-}
-
-_DEFAULTS = {"psifit": 0.0}
+__all__ = ["LegacyStop", "Plane", "Routines", "Start"]
 
 _U, _T, _Y, _PSI, _NUSSELT = range(5)
 _MOST_NODES = 10_000
@@ -50,31 +29,7 @@ _MOST_PANELS = 100_000
 _LAST_PLANE = 180
 
 
-class LegacyStop(SolverError):
-    """The 1991 program stopped, trapped or would have run for ever.
-
-    From `run_legacy`, `run` holds what it had finished by then.
-    """
-
-    run: "LegacyRun | None" = None
-
-
-class Plane(NamedTuple):
-    """Values across the film, the wall first."""
-
-    u: Floats
-    t: Floats
-    y: Floats
-
-
-class Start(NamedTuple):
-    delta: float
-    deltb: float
-    psia: float
-    psib: float
-
-
-class March(NamedTuple):
+class MarchedPlanes(NamedTuple):
     """Finished planes by number, with ψ at the interface and the listing's Nusselt number."""
 
     planes: dict[int, Plane]
@@ -96,10 +51,9 @@ class Routines:
     def __init__(
         self, backend: Backend = "fortran", arithmetic: Arithmetic = "vax", *, trace: bool = False
     ) -> None:
-        backend = choose_backend(backend)
         if arithmetic not in KINDS:
             raise unknown("arithmetic", arithmetic, KINDS)
-        self.backend, self.arithmetic = backend, arithmetic
+        self.backend, self.arithmetic = choose_backend(backend), arithmetic
         self.kind = KINDS[arithmetic]  # of the twin's numbers
         self.twin: Twin = TWIN  # the one that is traced
         self._traces: list[Trace] | None = [] if trace else None
@@ -165,24 +119,25 @@ class Routines:
         planes = _zeros(4, _count("i", i, 3, _LAST_PLANE))
         return float(self._answer("secant", scalars, i, planes).planes[0, i - 1, _PSI])
 
-    def march(self, edition: Edition, z1: int, a: Plane, b: Plane, **scalars: float) -> March:
+    def march(
+        self, edition: Edition, z1: int, a: Plane, b: Plane, **scalars: float
+    ) -> MarchedPlanes:
         """Planes 4 to z1 from the start planes. A stop is returned, with the planes before it.
 
         Scalars: pi, dw, r, uinf, rov, rol, kl, gg, ll, nul, ts, tw, cp, and for the listing also
         mul, eps, psia, psib. The tables edition may be given psifit, to use in place of its PSIB.
         """
-        if edition not in get_args(Edition):
-            raise unknown("edition", edition, get_args(Edition))
+        check_edition(edition)
         columns = {
             name + letter: (plane[layer], number, layer)
             for letter, plane, number in (("a", a, 2), ("b", b, 3))
             for layer, name in enumerate(Plane._fields)
         }
         planes = _filled(_count("z1", z1, 4, _LAST_PLANE), columns)
-        answer, stop = self._attempt(edition, scalars, 1, planes)
+        answer, stop = self._answer_or_stop(edition, scalars, 1, planes)
         finished = range(4, answer.last + 1)
         psi, nusselt = answer.planes[0, :, _PSI].tolist(), answer.planes[0, :, _NUSSELT].tolist()
-        return March(
+        return MarchedPlanes(
             {i: _plane(answer.planes, i) for i in finished},
             {i: psi[i - 1] for i in finished},
             {i: nusselt[i - 1] for i in finished if edition == "listing"},
@@ -192,17 +147,16 @@ class Routines:
     def _answer(
         self, routine: str, scalars: Mapping[str, float], n: int = 1, planes: Floats | None = None
     ) -> Answer:
-        answer, stop = self._attempt(
-            routine, scalars, n, _zeros(4, 4) if planes is None else planes
-        )
+        planes = _zeros(4, 4) if planes is None else planes
+        answer, stop = self._answer_or_stop(routine, scalars, n, planes)
         if stop:
             raise stop
         return answer
 
-    def _attempt(
+    def _answer_or_stop(
         self, routine: str, scalars: Mapping[str, float], n: int, planes: Floats
     ) -> tuple[Answer, LegacyStop | None]:
-        call = Call(self.arithmetic, routine, n, _ordered(routine, scalars), planes)
+        call = Call(self.arithmetic, routine, n, _checked_scalars(routine, scalars), planes)
         answer = self._run(call, traced=self._traces is not None)
         if self._traces is not None and answer.trace is not None:
             self._traces.append(answer.trace)
@@ -223,9 +177,15 @@ class Routines:
         return call_twin(call, self.kind, self.twin if traced else None)
 
 
-def needed(routine: str, values: Mapping[str, Any]) -> dict[str, float]:
-    """Those of `values` that a routine takes."""
-    return {name: values[name] for name in SCALARS[routine] if name in values}
+def check_edition(edition: str) -> None:
+    if edition not in get_args(Edition):
+        raise unknown("edition", edition, get_args(Edition))
+
+
+def arguments_of(routine: str, inputs: LegacyInputs, **computed: float) -> dict[str, float]:
+    """Those of the inputs, and of the values computed from them, that a routine takes."""
+    known = inputs.values() | computed
+    return {name: known[name] for name in SCALARS[routine] if name in known}
 
 
 def _first_spoilt(trace: Trace | None) -> str:
@@ -236,19 +196,16 @@ def _first_spoilt(trace: Trace | None) -> str:
     return ""
 
 
-def _ordered(routine: str, scalars: Mapping[str, float]) -> list[float]:
-    names = SCALARS[routine]
-    for name in scalars:
+def _checked_scalars(routine: str, scalars: Mapping[str, float]) -> dict[str, float]:
+    names, known = SCALARS[routine], {"psifit": 0.0, **scalars}
+    for name, value in scalars.items():
         if name not in names:
             raise unknown(f"argument of {routine}", name, names)
-    scalars = _DEFAULTS | dict(scalars)
-    if missing := [name for name in names if name not in scalars]:
-        raise InputError(f"{routine} also needs {', '.join(missing)}")
-    values = {name: checked(name, scalars[name]) for name in names}
-    for name, value in values.items():
-        if value.ndim:
+        if checked(name, value).ndim:
             raise InputError(f"{name} must be one number")
-    return [float(value) for value in values.values()]
+    if missing := [name for name in names if name not in known]:
+        raise InputError(f"{routine} also needs {', '.join(missing)}")
+    return {name: float(known[name]) for name in names}
 
 
 def _count(name: str, value: int, least: int, most: int) -> int:

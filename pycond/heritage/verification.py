@@ -12,9 +12,10 @@ from pycond.harness.trace.twin import Twin
 from pycond.heritage.backends import TWIN
 from pycond.heritage.choices import ARITHMETICS, Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.program import attempt
+from pycond.heritage.program import run_until_stop
 from pycond.heritage.recompute import FITTED_PSIB
-from pycond.heritage.routines import LegacyStop, Plane, Routines, needed
+from pycond.heritage.results import LegacyStop, Plane
+from pycond.heritage.routines import Routines, arguments_of
 
 # Short runs that end in each kind of stop, in one edition and arithmetic at least.
 STOPS = {
@@ -51,21 +52,15 @@ def pairings(rng: np.random.Generator, random_cases: int) -> Iterator[Pairing]:
     for edition in editions:
         for arithmetic in ARITHMETICS:
             for name, inputs in cases.items():
-                yield Pairing(
-                    edition, name, arithmetic, TWIN, partial(_run, edition, arithmetic, inputs)
-                )
+                run = partial(_run, edition, arithmetic, inputs)
+                yield Pairing(edition, name, arithmetic, TWIN, run)
 
     # A whole run always has Y(1) = 0 and integrates from 0, which would hide a wrong sign there.
     # Nor does it ever take the fitted PSIB.
     columns = np.cumsum(rng.uniform(0.1, 1, size=(2, 4)), axis=1)
     for arithmetic in ARITHMETICS:
-        yield Pairing(
-            "listing",
-            "single routines",
-            arithmetic,
-            TWIN,
-            partial(_single_routines, arithmetic, columns),
-        )
+        run = partial(_single_routines, arithmetic, columns)
+        yield Pairing("listing", "single routines", arithmetic, TWIN, run)
 
 
 def _routines(backend: Backend, arithmetic: Arithmetic, twin: Twin | None) -> Routines:
@@ -81,7 +76,7 @@ def _single_routines(
     t, y = columns
     try:
         status, answer = "ok", [*routines.gradient(3, t, y, 0.581), routines.simps(y[0], y[1], 3)]
-        data, plane = needed("tables", LegacyInputs().values()), Plane(y, t, y)
+        data, plane = arguments_of("tables", LegacyInputs()), Plane(y, t, y)
         answer += routines.march("tables", 4, plane, plane, **data, psifit=FITTED_PSIB).psi.values()
     except LegacyStop as stop:
         status, answer = stop.status, []
@@ -96,7 +91,7 @@ def _run(
     twin: Twin | None,
 ) -> Outcome:
     routines = _routines(backend, arithmetic, twin)
-    run, _ = attempt(routines, edition, inputs)
+    run = run_until_stop(routines, edition, inputs)
     planes = [*run.start_planes.values(), *run.planes.values()]
     columns = [
         run.start or (),

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 from pycond.core.native import Backend
 from pycond.cylinder.problem import THESIS
 from pycond.heritage.choices import Arithmetic, Edition
-from pycond.heritage.program import LegacyRun, run_legacy
-from pycond.heritage.routines import LegacyStop, Routines
+from pycond.heritage.program import run_legacy
+from pycond.heritage.results import LegacyRun, LegacyStop
+from pycond.heritage.routines import Routines
 
 if TYPE_CHECKING:
     from pycond.cylinder.result import CylinderResult

@@ -1,12 +1,15 @@
 """Each ingredient of the reproduction is needed, and each verdict can fail."""
 
 import math
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
 import pycond
 from pycond.heritage import LegacyInputs, Routines, recompute
 from pycond.heritage.choices import INGREDIENTS
+from pycond.heritage.recompute import TYPED_30K
 from pycond.heritage.scoring import score
 
 # The table of docs/recovery.md.
@@ -35,7 +38,8 @@ def unmoved(monkeypatch, tables, changes):
     """The scored values that still pass with each of `changes` made to the physics in turn."""
     passing = []
     for name, value in changes.items():
-        monkeypatch.setattr(recompute, "LegacyInputs", lambda: LegacyInputs(**{name: value}))  # noqa: B023
+        monkeypatch.setattr(recompute, "LegacyInputs", partial(LegacyInputs, **{name: value}))
+        monkeypatch.setattr(recompute, "TYPED_30K", replace(TYPED_30K, **{name: value}))
         passing.append({each[:3] for each in score(tables()) if not each.mark and not each.fault})
     return set.intersection(*passing)
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from pycond.heritage.choices import Edition
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.program import LegacyRun, attempt
-from pycond.heritage.routines import Plane, Routines, needed
+from pycond.heritage.program import run_until_stop, start_films
+from pycond.heritage.results import LegacyRun, Plane
+from pycond.heritage.routines import Routines, arguments_of
 
 MICRON = 1e-6
 INPUTS = LegacyInputs()
@@ -55,7 +56,7 @@ def sound_scalars(routine: str, i: int = PLANE, **changes: float) -> dict[str, f
         "psia": a.psi, "psib": b.psi, "psic": c.psi, "ubelow": float(c.plane.u[-3]),
         "somb": b.sensible_heat, "somc": c.sensible_heat, "aa1b": b.flux,
     }  # fmt: skip
-    return needed(routine, INPUTS.values() | values | changes)
+    return arguments_of(routine, INPUTS, **values | changes)
 
 
 def sound_step(routines: Routines, i: int = PLANE, **changes: float) -> Plane:
@@ -75,7 +76,12 @@ def denny_velocity(uinf: float) -> float:
 
 def run(routines: Routines, edition: Edition, **changes: Any) -> LegacyRun:
     """A run on the thesis data, as far as it goes."""
-    return attempt(routines, edition, LegacyInputs(**changes))[0]
+    return run_until_stop(routines, edition, LegacyInputs(**changes))
+
+
+def top_microns(routines: Routines, **changes: Any) -> float:
+    """DELTA, the film on plane A, in µm."""
+    return start_films(routines, LegacyInputs(**changes))[0].delta / MICRON
 
 
 def assigned(routines: Routines, label: str) -> list[float]:

@@ -6,9 +6,8 @@ import numpy as np
 
 from pycond.core.erratum import Effect, Erratum
 from pycond.heritage.corrections import FIXES, start_thickness
-from pycond.heritage.errata.bench import INPUTS, MICRON, MU, RISE
+from pycond.heritage.errata.bench import INPUTS, MICRON, MU, RISE, top_microns
 from pycond.heritage.mending import Replace, mended
-from pycond.heritage.program import head
 
 _WATER_KL, _WATER_CP = 0.68, 4220.0  # saturated liquid at 105 °C
 
@@ -21,10 +20,7 @@ def one_defect(erratum: str) -> list[Effect]:
 
 
 def _declarations() -> list[Effect]:
-    integer, real = (
-        head(mended(), INPUTS.values() | {"kl": kl})["delta"] / MICRON
-        for kl in (int(INPUTS.kl), INPUTS.kl)
-    )
+    integer, real = top_microns(mended(), kl=int(INPUTS.kl)), top_microns(mended())
     return [Effect("the listing's DELTA, with KL integer and real", integer, real, "µm")]
 
 
@@ -36,17 +32,14 @@ def _integer_argument() -> list[Effect]:
 
 def _panel_start() -> list[Effect]:
     unset = mended(Replace("simps.x", "like(a, 0)"))
-    wrong, right = (
-        head(routines, INPUTS.values())["delta"] / MICRON for routines in (unset, mended())
-    )
+    wrong, right = top_microns(unset), top_microns(mended())
     return [Effect("the listing's DELTA, with X left at zero and set", wrong, right, "µm")]
 
 
 def _water() -> list[Effect]:
     sound = mended(*(edit for fix in FIXES.values() for edit in fix.edits))
     wrong, right = (
-        kl / head(sound, INPUTS.values() | {"mul": MU, "kl": kl})["delta"]
-        for kl in (INPUTS.kl, _WATER_KL)
+        kl / top_microns(sound, mul=MU, kl=kl) / MICRON for kl in (INPUTS.kl, _WATER_KL)
     )
     per_cp = RISE / INPUTS.ll
     return [

@@ -13,13 +13,15 @@ from pycond.heritage.errata.bench import (
     run,
     sound_film,
     sound_step,
+    top_microns,
 )
 from pycond.heritage.errata.head import one_defect
 from pycond.heritage.mending import mended
-from pycond.heritage.program import START_DIVISOR, LegacyRun, head, start_plane
-from pycond.heritage.recompute import TYPED_30K, start_tables
+from pycond.heritage.program import START_DIVISOR, start_films, start_table
+from pycond.heritage.recompute import TYPED_FILMS, TYPED_LAST_ROW, start_tables
 from pycond.heritage.reference import STATIONS, printed_values
-from pycond.heritage.routines import Plane, Routines, needed
+from pycond.heritage.results import LegacyRun, Plane
+from pycond.heritage.routines import Routines, arguments_of
 
 
 def _tables(**changes: float) -> LegacyRun:
@@ -35,12 +37,12 @@ def _start_angle() -> list[Effect]:
 
 def _search_step() -> list[Effect]:
     routines = mended()
-    values = head(routines, INPUTS.values())
-    y = start_plane(routines, values, "a", INPUTS.start_rows).y
+    film, _ = start_films(routines, INPUTS)
+    y = start_table(routines, INPUTS, film, INPUTS.ts).y
     reached = next(omega for omega in assigned(routines, "profile.wy") if omega >= INPUTS.dw)
     return [
         Effect("ω of row 2, plane A", reached, INPUTS.dw),
-        Effect("y of the last row, against DELTA", y[-1] / MICRON, values["delta"] / MICRON, "µm"),
+        Effect("y of the last row, against DELTA", y[-1] / MICRON, film.delta / MICRON, "µm"),
     ]
 
 
@@ -51,19 +53,12 @@ def _heading() -> list[Effect]:
 
 def _typed_inputs() -> list[Effect]:
     typed = start_tables("python", "vax")["start-a-30k"]
-    computed = _tables(z1=4, ts=TYPED_30K["tlast"]).start_planes["a"]
+    computed = _tables(z1=4, ts=TYPED_LAST_ROW).start_planes["a"]
+    thicknesses = TYPED_FILMS[0][0] / MICRON, top_microns(mended(), ts=TYPED_LAST_ROW)
+    wrong, right = (plane.u[-1] / plane.u.max() for plane in (typed, computed))
     return [
-        Effect(
-            "DELTA, typed and as the listing computes it",
-            TYPED_30K["delta"] / MICRON,
-            head(mended(), INPUTS.values() | {"ts": TYPED_30K["tlast"]})["delta"] / MICRON,
-            "µm",
-        ),
-        Effect(
-            "interface u over the greatest u, plane A",
-            typed.u[-1] / typed.u.max(),
-            computed.u[-1] / computed.u.max(),
-        ),
+        Effect("DELTA, typed and as the listing computes it", *thicknesses, "µm"),
+        Effect("interface u over the greatest u, plane A", wrong, right),
     ]
 
 
@@ -82,7 +77,7 @@ def _rounded_temperatures() -> list[Effect]:
     published = _tables(z1=10)
     a, b = (Plane(*(column[:-1] for column in plane)) for plane in published.start_planes.values())
     rounded = a._replace(t=a.t.round(3))
-    scalars = needed("tables", INPUTS.values())
+    scalars = arguments_of("tables", INPUTS)
     wrong, right = (
         Routines("python").march("tables", 10, first, b, **scalars).planes[10].t[1]
         for first in (rounded, a)

@@ -1,6 +1,8 @@
 """Unpacks doubles for one routine, calls it and packs its answer, as heritage_entry.f90 does."""
 
 from collections.abc import Callable, Iterable, Sequence
+from inspect import signature
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -19,15 +21,29 @@ from pycond.heritage.twin.step import step
 from pycond.heritage.twin.surface import quadratic
 from pycond.heritage.twin.tables import tables
 
+_ROUTINES: dict[str, Any] = {each.__name__: each for each in (
+    simps, angles, setup, start, profile, step, quadratic, intf, gradient, secant, listing, tables,
+)}  # fmt: skip
+# A routine takes its counters and real scalars first, and then its arrays.
+_COUNTERS, _FIRST_ARRAYS = ("i", "j", "n"), ("u", "ua", "t", "psik")
+SCALARS = {
+    routine: [
+        name
+        for name in takewhile(lambda name: name not in _FIRST_ARRAYS, signature(call).parameters)
+        if name not in _COUNTERS
+    ]
+    for routine, call in _ROUTINES.items()
+}
+
 
 def enter(
-    kind: Callable[[float], Any], routine: str, n: int, given: Sequence[float], planes: Floats
+    kind: Callable[[float], Any], routine: str, n: int, given: Iterable[float], planes: Floats
 ) -> tuple[list[float], int, Status]:
     """The scalar answers, the last finished plane and the status. `planes` is updated in place."""
     answer: Sequence[Any] = ()
     last, status = 3, Status.OK
     with np.errstate(all="ignore"):
-        x: Any = [kind(value) for value in given]
+        call, x = _ROUTINES[routine], [kind(value) for value in given]
         u, t, y, psi, nusselt = layers = [_unpack(kind, layer) for layer in planes.T]
         psi_by_plane = {i: column[1] for i, column in psi.items()}
         nusselt_by_plane = {i: column[1] for i, column in nusselt.items()}
@@ -35,34 +51,30 @@ def enter(
         try:
             match routine:
                 case "simps":
-                    answer = [simps(x[0], x[1], n)]
+                    answer = [call(*x, n)]
                 case "angles":
-                    answer = angles(x[0], n)
-                case "setup":
-                    answer = setup(*x)
-                case "start":
-                    answer = start(*x)
+                    answer = call(*x, n)
+                case "setup" | "start":
+                    answer = call(*x)
                 case "profile":
-                    _call(profile, *x, u[1], t[1], y[1])
+                    call(*x, u[1], t[1], y[1])
                 case "step":
                     for j in range(2, len(u[n])):
-                        _call(step, n, j, *x, u[2], t[2], u[3], t[3], u[n], t[n], y[n])
+                        call(n, j, *x, u[2], t[2], u[3], t[3], u[n], t[n], y[n])
                 case "quadratic":
-                    answer = [quadratic(n, *x)]
+                    answer = [call(n, *x)]
                 case "intf":
                     answer = [kind(0)]
                     for j in range(4, len(u[n]) + 1, 2):
-                        answer = [_call(intf, n, j, *x, u[n], t[n], y[n], *answer)]
+                        answer = [call(n, j, *x, u[n], t[n], y[n], *answer)]
                 case "gradient":
-                    answer = gradient(n, x[0], t[n], y[n])
+                    answer = call(n, *x, t[n], y[n])
                 case "secant":
-                    _call(secant, n, *x, psi_by_plane)
+                    call(n, *x, psi_by_plane)
                 case "listing":
-                    finished = _call(listing, *x, u, t, y, psi_by_plane, nusselt_by_plane)
+                    finished = call(*x, u, t, y, psi_by_plane, nusselt_by_plane)
                 case "tables":
-                    finished = _call(tables, *x, u, t, y, psi_by_plane)
-                case _:
-                    raise Stop(Status.BAD_CALL)
+                    finished = call(*x, u, t, y, psi_by_plane)
             for plane in finished:
                 last = plane
             check(*answer)
@@ -74,11 +86,6 @@ def enter(
         [list(map(as_double, column.values())) for column in layer.values()] for layer in layers
     ]
     return list(map(as_double, answer)), last, status
-
-
-def _call(routine: Callable[..., Any], *arguments: Any) -> Any:
-    """A type checker cannot count the scalars that `*x` spreads."""
-    return routine(*arguments)
 
 
 def _unpack(kind: Callable[[float], Any], layer: Floats) -> Planes:
