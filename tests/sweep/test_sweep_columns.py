@@ -27,7 +27,8 @@ def swept(request, tmp_path):
                 return sweep(cases, **options), [str(warning.message) for warning in heard]
         cases.to_csv(tmp_path / "cases.csv", index=False)
         summary = sweep_file(tmp_path / "cases.csv", tmp_path / "out.csv", force=True, **options)
-        results = pd.read_csv(tmp_path / "out.csv", converters={"warnings": str, "reason": str})
+        results = pd.read_csv(tmp_path / "out.csv", dtype={"warnings": str, "reason": str})
+        results = results.fillna({"warnings": "", "reason": ""})
         assert summary.warned == (results["warnings"] != "").sum()
         return results, list(summary.warnings)
 
