@@ -31,9 +31,27 @@ def within(name: str, values: ArrayLike, low: float = SMALLEST, high: float = LA
 class Condensate:
     """A liquid film under its saturated vapour, in SI. Arrays broadcast against each other.
 
-    `delta_t` is t_sat − t_wall (K). Take `rho_l` (kg/m³), `mu_l` (Pa·s), `k_l` (W/m/K) and
-    `cp_l` (J/kg/K) at the mean of the two, and `rho_v` (kg/m³) and `h_fg` (J/kg) at t_sat.
+    Take the liquid's properties at the mean of t_sat and t_wall, and the others at t_sat.
 
+    Parameters
+    ----------
+    delta_t : array_like
+        t_sat − t_wall, in K.
+    rho_l, rho_v : array_like
+        Densities of the liquid and of the vapour, in kg/m³.
+    mu_l : array_like
+        Dynamic viscosity of the liquid, in Pa·s.
+    k_l : array_like
+        Conductivity of the liquid, in W/m/K.
+    cp_l : array_like
+        Specific heat of the liquid, in J/kg/K.
+    h_fg : array_like
+        Latent heat, in J/kg.
+    g : array_like, default 9.80665
+        Gravity, in m/s².
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -83,6 +101,7 @@ class Condensate:
 
     @property
     def prandtl(self) -> Floats:
+        """Pr = μ·cp/k of the liquid."""
         return self.mu_l * self.cp_l / self.k_l
 
     @property
@@ -102,11 +121,25 @@ class Condensate:
 
 
 def rohsenow(film: Condensate) -> Condensate:
-    """The same film with Rohsenow's latent heat, h_fg + 0.68·cp·ΔT (J/kg).
+    r"""The same film with Rohsenow's latent heat.
 
-    It allows for the subcooling of the condensate and for convection in it.
-    Valid for cp·ΔT/h_fg below 1 and Pr above 0.5. Source: Lounici (1991), section II.1.1.
+    .. math:: h'_{fg} = h_{fg} + 0.68\,c_p\,\Delta T
 
+    This allows for the subcooling of the condensate and for convection in it. It holds for
+    cp·ΔT/h_fg below 1 and Pr above 0.5. Source: Lounici (1991), section II.1.1.
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+
+    Returns
+    -------
+    Condensate
+        A copy of `film` with the larger latent heat, in J/kg.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )

@@ -15,10 +15,27 @@ from pycond.cylinder.correlations.condensate import (
 
 
 def nusselt_plate_thickness(film: Condensate, x: ArrayLike) -> Floats:
-    """Film thickness δ = (4·H·x/G)^(1/4) in m, at `x` metres from the top. Locally h = k/δ.
+    r"""Thickness of Nusselt's film on a vertical plate.
 
-    Valid for a wave-free film, Re < 30. Source: Nusselt, in Lounici (1991), section II.1.1.
+    .. math:: \delta = (4 H x / G)^{1/4}
 
+    H and G are the ``condensation_number`` and the ``drainage`` of `film`. It holds for a film
+    without waves, Re < 30. Source: Nusselt, in Lounici (1991), section II.1.1.
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    x : array_like
+        Distance from the top of the plate, in m.
+
+    Returns
+    -------
+    ndarray
+        Thickness δ, in m. The local coefficient is h = k/δ.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -30,10 +47,27 @@ def nusselt_plate_thickness(film: Condensate, x: ArrayLike) -> Floats:
 
 
 def nusselt_plate(film: Condensate, height: ArrayLike) -> Floats:
-    """Mean h = (2√2/3)·k·(G/(H·L))^(1/4) in W/m²/K, on a plate `height` = L metres tall.
+    r"""Nusselt's mean coefficient on a vertical plate.
 
-    Valid for a wave-free film, Re < 30. Source: Nusselt, in Lounici (1991), section II.1.1.
+    .. math:: h = \frac{2\sqrt{2}}{3}\, k \left(\frac{G}{H L}\right)^{1/4}
 
+    H and G are the ``condensation_number`` and the ``drainage`` of `film`. It holds for a film
+    without waves, Re < 30. Source: Nusselt, in Lounici (1991), section II.1.1.
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    height : array_like
+        Height L of the plate, in m.
+
+    Returns
+    -------
+    ndarray
+        Mean heat transfer coefficient h, in W/m²/K.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -44,10 +78,25 @@ def nusselt_plate(film: Condensate, height: ArrayLike) -> Floats:
 
 
 def kutateladze(reynolds: ArrayLike) -> Floats:
-    """Mean h·ℓ/k = Re/(1.08·Re^1.22 − 5.2) of a wavy film, with Re = 4Γ/μ at the foot.
+    r"""Kutateladze's fit for a wavy film on a vertical plate.
 
-    Valid, and accepted, for Re from 30 to 1800. Source: Lounici (1991), section II.1.4.
+    .. math:: \frac{h \ell}{k} = \frac{Re}{1.08\,Re^{1.22} - 5.2}
 
+    It holds for Re from 30 to 1800, and other values are refused. Source: Lounici (1991), section
+    II.1.4.
+
+    Parameters
+    ----------
+    reynolds : array_like
+        Film Reynolds number Re = 4Γ/μ at the foot of the plate.
+
+    Returns
+    -------
+    ndarray
+        Mean h·ℓ/k, where ℓ is ``Condensate.viscous_length()``.
+
+    Examples
+    --------
     >>> print(f"{kutateladze(1000):.4f}")
     0.2028
     """
@@ -56,11 +105,27 @@ def kutateladze(reynolds: ArrayLike) -> Floats:
 
 
 def labuntsov(reynolds: ArrayLike, prandtl: ArrayLike) -> Floats:
-    """Mean h·ℓ/k = Re/(8750 + 58·Pr^(−1/2)·(Re^0.75 − 253)) of a film that turns turbulent.
+    r"""Labuntsov's fit for a film that turns turbulent on a vertical plate.
 
-    Accepted for Re from 1600; valid for Pr of about 1 or more.
-    Source: Lounici (1991), section II.1.4, where 0.75 is printed as 0.175.
+    .. math:: \frac{h \ell}{k} = \frac{Re}{8750 + 58\,Pr^{-1/2}\,(Re^{0.75} - 253)}
 
+    It holds for Pr of about 1 or more. A Re below 1600 is refused. Source: Lounici (1991), section
+    II.1.4, where 0.75 is printed as 0.175.
+
+    Parameters
+    ----------
+    reynolds : array_like
+        Film Reynolds number Re = 4Γ/μ at the foot of the plate.
+    prandtl : array_like
+        Prandtl number of the liquid.
+
+    Returns
+    -------
+    ndarray
+        Mean h·ℓ/k, where ℓ is ``Condensate.viscous_length()``.
+
+    Examples
+    --------
     >>> print(f"{labuntsov(5000, 2):.4f}")
     0.2197
     """
@@ -69,10 +134,24 @@ def labuntsov(reynolds: ArrayLike, prandtl: ArrayLike) -> Floats:
 
 
 def kirkbride(reynolds: ArrayLike) -> Floats:
-    """Mean h·ℓ/k = 0.0077·Re^0.4 of a turbulent film.
+    r"""Kirkbride's fit for a turbulent film on a vertical plate.
 
-    Valid, and accepted, for Re from 1800. Source: Lounici (1991), section II.1.4.
+    .. math:: \frac{h \ell}{k} = 0.0077\,Re^{0.4}
 
+    It holds for Re from 1800, and lower values are refused. Source: Lounici (1991), section II.1.4.
+
+    Parameters
+    ----------
+    reynolds : array_like
+        Film Reynolds number Re = 4Γ/μ at the foot of the plate.
+
+    Returns
+    -------
+    ndarray
+        Mean h·ℓ/k, where ℓ is ``Condensate.viscous_length()``.
+
+    Examples
+    --------
     >>> print(f"{kirkbride(5000):.4f}")
     0.2323
     """
@@ -86,11 +165,26 @@ class Plate(NamedTuple):
 
 
 def vertical_plate(film: Condensate, height: ArrayLike) -> Plate:
-    """Mean h, Re and regime of a plate `height` = L metres tall, whichever regime it is in.
+    """The mean coefficient of a vertical plate, whichever regime its film is in.
 
-    Solves the heat balance Re = 4·H·h·L/k exactly with Nusselt's law up to Re = 30,
-    Kutateladze's up to 1800 and Labuntsov's beyond, and is valid where they are.
+    The heat balance Re = 4·H·h·L/k is solved exactly. It uses Nusselt's law up to Re = 30,
+    Kutateladze's up to 1800 and Labuntsov's beyond, and holds where they do.
 
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    height : array_like
+        Height L of the plate, in m.
+
+    Returns
+    -------
+    Plate
+        A named tuple of arrays: ``h`` in W/m²/K, ``reynolds`` at the foot, and ``regime``, which is
+        "laminar", "wavy" or "turbulent".
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )

@@ -29,11 +29,25 @@ def sine_integral(phi_deg: ArrayLike) -> Floats:
 
 
 def nusselt_psi(phi_deg: ArrayLike) -> Floats:
-    """Film thickness over that at the top: ψ⁴ = (4/3)·∫ sin^(1/3)φ dφ / sin^(4/3)φ.
+    r"""Thickness of Nusselt's film round a tube, over its thickness at the top.
 
-    `phi_deg` runs from 0 at the top to 180, where ψ is infinite. Valid as `nusselt_tube` is.
-    Source: Nusselt, in Lounici (1991), section II.2.1 and table 1.
+    .. math:: \psi^4 = \frac{4}{3 \sin^{4/3}\varphi} \int_0^\varphi \sin^{1/3} t \, dt
 
+    It holds where `nusselt_tube` does. Source: Nusselt, in Lounici (1991), section II.2.1 and table
+    1.
+
+    Parameters
+    ----------
+    phi_deg : array_like
+        Angle φ from the top of the tube, in degrees from 0 to 180.
+
+    Returns
+    -------
+    ndarray
+        The ratio ψ, which is infinite at 180°.
+
+    Examples
+    --------
     >>> nusselt_psi([0, 90, 170]).round(3)
     array([1.   , 1.146, 2.425])
     """
@@ -45,10 +59,29 @@ def nusselt_psi(phi_deg: ArrayLike) -> Floats:
 
 
 def nusselt_tube_thickness(film: Condensate, diameter: ArrayLike, phi_deg: ArrayLike) -> Floats:
-    """Film thickness δ = ψ(φ)·(3·H·D/(2·G))^(1/4) in m, D in m. Locally h = k/δ.
+    r"""Thickness of Nusselt's film on a horizontal tube.
 
-    Valid as `nusselt_tube` is. Source: Nusselt, in Lounici (1991), section II.2.1.
+    .. math:: \delta = \psi(\varphi) \left(\frac{3 H D}{2 G}\right)^{1/4}
 
+    H and G are the ``condensation_number`` and the ``drainage`` of `film`. It holds where
+    `nusselt_tube` does. Source: Nusselt, in Lounici (1991), section II.2.1.
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    diameter : array_like
+        Outer diameter D of the tube, in m.
+    phi_deg : array_like
+        Angle φ from the top of the tube, in degrees from 0 to 180.
+
+    Returns
+    -------
+    ndarray
+        Thickness δ, in m. The local coefficient is h = k/δ.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -60,11 +93,28 @@ def nusselt_tube_thickness(film: Condensate, diameter: ArrayLike, phi_deg: Array
 
 
 def nusselt_tube(film: Condensate, diameter: ArrayLike) -> Floats:
-    """Mean h in W/m²/K from Nu = 0.7280186·(G·D³/H)^(1/4), D in m.
+    r"""Nusselt's mean coefficient on a horizontal tube in still vapour.
 
-    Valid for still vapour and a thin laminar film without inertia, H below about 0.1.
-    Source: Nusselt, in Lounici (1991), section II.2.1, which has 0.71 for the constant.
+    .. math:: Nu = \frac{h D}{k} = 0.7280186 \left(\frac{G D^3}{H}\right)^{1/4}
 
+    H and G are the ``condensation_number`` and the ``drainage`` of `film`. It holds for a thin
+    laminar film without inertia, which means H below about 0.1. Source: Nusselt, in Lounici (1991),
+    section II.2.1, which has 0.71 for the constant.
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    diameter : array_like
+        Outer diameter D of the tube, in m.
+
+    Returns
+    -------
+    ndarray
+        Mean heat transfer coefficient h, in W/m²/K.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -76,12 +126,30 @@ def nusselt_tube(film: Condensate, diameter: ArrayLike) -> Floats:
 
 
 def shekriladze_gomelauri(film: Condensate, diameter: ArrayLike, u_inf: ArrayLike) -> Floats:
-    """Mean h in W/m²/K from Nu = 0.64·√Re·(1 + √(1 + 1.69·F))^(1/2), with F = G·D³/(H·Re²).
+    r"""The mean coefficient on a tube in moving vapour, under strong suction.
 
-    D is in m, and the vapour flows down at `u_inf` m/s. Valid for a laminar film that does
-    not separate, under strong suction: S = H·√(ρl·μl/(ρv·μv)) above about 5.
-    Due to Shekriladze and Gomelauri (1966).
+    .. math:: Nu = 0.64 \sqrt{Re} \left(1 + \sqrt{1 + 1.69 F}\right)^{1/2}
 
+    Here Re = ρl·U·D/μl and F = G·D³/(H·Re²). H and G are the ``condensation_number`` and the
+    ``drainage`` of `film`. It holds for a laminar film that does not separate, with the suction S =
+    H·√(ρl·μl/(ρv·μv)) above about 5. Source: Shekriladze and Gomelauri (1966).
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    diameter : array_like
+        Outer diameter D of the tube, in m.
+    u_inf : array_like
+        Downward speed U of the vapour, in m/s.
+
+    Returns
+    -------
+    ndarray
+        Mean heat transfer coefficient h, in W/m²/K.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -97,11 +165,31 @@ def shekriladze_gomelauri(film: Condensate, diameter: ArrayLike, u_inf: ArrayLik
 def fujii_uehara_kurata(
     film: Condensate, diameter: ArrayLike, u_inf: ArrayLike, mu_v: ArrayLike
 ) -> Floats:
-    """Mean h in W/m²/K from Nu = √Re·(χ⁴ + 0.276·F)^(1/4), with χ = 0.9·(1 + 1/S)^(1/3).
+    r"""The mean coefficient on a tube in moving vapour, at any suction.
 
-    F, S and the units are those of `shekriladze_gomelauri`; `mu_v` is in Pa·s. Valid for a
-    laminar film at any suction. It ignores separation. Due to Fujii, Uehara and Kurata (1972).
+    .. math:: Nu = \sqrt{Re}\,(\chi^4 + 0.276 F)^{1/4}, \qquad \chi = 0.9\,(1 + 1/S)^{1/3}
 
+    Re, F and S are those of `shekriladze_gomelauri`. It holds for a laminar film, and ignores
+    separation. Source: Fujii, Uehara and Kurata (1972).
+
+    Parameters
+    ----------
+    film : Condensate
+        The liquid film and its vapour.
+    diameter : array_like
+        Outer diameter D of the tube, in m.
+    u_inf : array_like
+        Downward speed U of the vapour, in m/s.
+    mu_v : array_like
+        Dynamic viscosity of the vapour, in Pa·s.
+
+    Returns
+    -------
+    ndarray
+        Mean heat transfer coefficient h, in W/m²/K.
+
+    Examples
+    --------
     >>> water = Condensate(
     ...     delta_t=10, rho_l=994, rho_v=0.05, mu_l=0.72e-3, k_l=0.623, cp_l=4178, h_fg=2407e3
     ... )
@@ -116,11 +204,23 @@ def fujii_uehara_kurata(
 
 
 def nusselt_column(tubes: ArrayLike) -> Floats:
-    """Mean h of a column of N `tubes` over that of its top tube: N^(−1/4).
+    """Nusselt's factor N^(−1/4) for a vertical column of tubes.
 
-    Valid in still vapour for a laminar sheet that falls from tube to tube; real columns do
+    It holds in still vapour, for a laminar sheet that falls from tube to tube. Real columns do
     better. Source: Nusselt, in Çengel, Heat and Mass Transfer, equation 10-33.
 
+    Parameters
+    ----------
+    tubes : array_like
+        Number N of tubes in the column.
+
+    Returns
+    -------
+    ndarray
+        Mean h of the column over that of its top tube.
+
+    Examples
+    --------
     >>> nusselt_column([1, 16])
     array([1. , 0.5])
     """
@@ -128,10 +228,22 @@ def nusselt_column(tubes: ArrayLike) -> Floats:
 
 
 def kern_column(tubes: ArrayLike) -> Floats:
-    """Mean h of a column of N `tubes` over that of its top tube: N^(−1/6).
+    """Kern's factor N^(−1/6) for a vertical column of tubes.
 
-    Empirical: valid in still vapour for condensate that drips and splashes. Due to Kern.
+    It is empirical, and holds in still vapour for condensate that drips and splashes. Source: Kern.
 
+    Parameters
+    ----------
+    tubes : array_like
+        Number N of tubes in the column.
+
+    Returns
+    -------
+    ndarray
+        Mean h of the column over that of its top tube.
+
+    Examples
+    --------
     >>> kern_column([1, 64])
     array([1. , 0.5])
     """
