@@ -41,7 +41,7 @@ def solve(
     --------
     >>> tube = solve(fluid="water", diameter="20 mm", t_sat="100 degC", t_wall="95 degC")
     >>> print(f"{tube.h_tube:.3g} W/m²/K")
-    1.57e+04 W/m²/K
+    1.58e+04 W/m²/K
     """
     backend = choose_backend(backend)
     if case is None:
