@@ -20,7 +20,7 @@ def outlet(result):
 
 
 def test_the_dissertations_case_with_latent_heat():
-    # The reference is a separate solution with mean properties, where these are local.
+    # The reference is our own earlier solution with mean properties, where these are local.
     result = solve(case(film_resistance=False))
     assert_allclose(result.liquid_flow_out, 0.3121e-3, rtol=0.01, atol=0)
     assert_allclose(result.t_wall_out, 273.15 + 86.73, rtol=0, atol=0.1)

@@ -176,7 +176,8 @@ def counted(study):
 def forget_solutions():
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("pycond.studies.") else ():
-            getattr(value, "cache_clear", lambda: None)()
+            if hasattr(value, "cache_clear") and value.__module__ == name:
+                value.cache_clear()
 
 
 @pytest.fixture
