@@ -72,7 +72,13 @@ $(VENV)/build-tools: pyproject.toml | gfortran
 	@$(PIP) ninja --requirement $@.txt
 	@touch $@
 
-$(VENV)/installed: $(VENV)/build-tools $(SOURCES)
+# When a source is renamed, Ninja can delete a module file and not make it again. So start afresh.
+build/make-layout: $(filter %meson.build,$(SOURCES))
+	@rm -rf build/make
+	@mkdir -p build
+	@touch $@
+
+$(VENV)/installed: $(VENV)/build-tools build/make-layout $(SOURCES)
 	@echo "Building the Fortran and installing pycond"
 	@$(PIP) $(BUILD) $$(test -e $(VENV)/editable && echo --editable) .
 	@touch $@

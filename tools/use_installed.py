@@ -4,6 +4,7 @@ The argument is the back end that the installation must have. Between them the c
 every dependency, so that a lowest version that is too low shows.
 """
 
+import shutil
 import subprocess
 import sys
 from importlib.metadata import distributions
@@ -53,6 +54,10 @@ def main(backend: str) -> None:
     Path("old.txt").write_text(" H = 1.2345E+03\n", "utf-8")
     Path("new.txt").write_text("H = 1234.52\n", "utf-8")
     pycond("compare old.txt new.txt")
+    Path("old.f90").write_text("program p\nx = 1.5\ny = 2*x\nend\n", "utf-8")
+    Path("new.py").write_text("x = 1.5\ny = 2 * x\n", "utf-8")
+    pycond("trace new.py --out new.trace")
+    pycond("diverge old.f90 new.trace", status=0 if shutil.which("gfortran") else 2)
     pycond("report --out report.html", notices=notices)
 
 
