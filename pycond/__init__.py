@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from pycond.api import example, run
     from pycond.cylinder.sweep import sweep
     from pycond.harness import compare
+    from pycond.harness.tracing import diverge, trace
     from pycond.heritage import load_table, run_legacy
     from pycond.heritage.reproduction import reproduce
     from pycond.registry import errata, reproduce_study
@@ -25,6 +26,8 @@ else:
             "save_result": ".report.save",
             "write_report": ".report.page",
             "compare": ".harness",
+            "diverge": ".harness.tracing",
+            "trace": ".harness.tracing",
             "errata": ".registry",
             "example": ".api",
             "load_table": ".heritage",
@@ -40,7 +43,7 @@ else:
 __version__ = "0.1.0"
 
 __all__ = [
-    "ExtensionError", "InputError", "PycondError", "SolverError", "check", "compare", "errata",
-    "example", "load_result", "load_table", "reproduce", "reproduce_study", "run", "run_legacy",
-    "save_result", "sweep", "verify", "write_report",
+    "ExtensionError", "InputError", "PycondError", "SolverError", "check", "compare", "diverge",
+    "errata", "example", "load_result", "load_table", "reproduce", "reproduce_study", "run",
+    "run_legacy", "save_result", "sweep", "trace", "verify", "write_report",
 ]  # fmt: skip

@@ -157,11 +157,11 @@ def impedance(axes: Axes) -> None:
     for x in np.linspace(2.2, 4.2, 6):
         for side in (-1, 1):
             arrow(axes, (x, side * 1.2), (x, side * 0.75), HEAT)
-    label(axes, 3.2, 1.42, "a heat flux $q(x)$, of any shape")
+    label(axes, 3.2, 1.42, r"a heat flux $\varphi(x)$, of any shape")
     label(axes, -0.1, 0, "fluid at the\ninlet temperature", ha="right")
     label(axes, 5.6, 0, r"$T_\mathrm{bulk}(x)$")
     pointer(axes, r"$T_\mathrm{wall}(x)$", (5.9, 1.15), (5.4, 0.6))
-    span(axes, (6.8, 0), (6.8, 0.6), "$R$", (0.18, 0))
+    span(axes, (6.8, 0), (6.8, 0.6), "$r_0$", (0.18, 0))
     arrow(axes, (0, -1.05), (1, -1.05))
     label(axes, 1.15, -1.05, "$x$")
     axes.set(xlim=(-2.1, 7.3), ylim=(-1.4, 1.65))
