@@ -23,7 +23,7 @@ from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 
 if TYPE_CHECKING:
-    from pycond.heritage.results import LegacyRun, Start
+    from pycond.heritage.results import LegacyRun
 
 
 def _input_options(function: Callable[..., None]) -> Callable[..., None]:
@@ -106,7 +106,7 @@ def command(
     if as_json:
         print_json(run.to_dict() | {"error": stop and str(stop), "files": list(map(str, written))})
     elif run.start:
-        _print_run(run, run.start)
+        _print_run(run)
     sys.stdout.flush()
     names = ", ".join(path.name for path in written) or "no FOR00n.DAT file"
     print(f"Wrote {names} in {out}", file=sys.stderr)
@@ -115,8 +115,8 @@ def command(
         sys.exit(1)
 
 
-def _print_run(run: "LegacyRun", start: "Start") -> None:
-    from pycond.heritage.results import NOTICE
+def _print_run(run: "LegacyRun") -> None:
+    from pycond.heritage.results import NOTICE, stations_of
     from pycond.vax import format_real
 
     print(f"{NOTICE}\nEdition: {run.edition}. Arithmetic: {run.arithmetic}. Status: {run.status}.")
@@ -127,11 +127,7 @@ def _print_run(run: "LegacyRun", start: "Start") -> None:
             "Nothing here is fitted or run on the VAX. `pycond reproduce` gives the printed digits."
         )
     rows = [["plane", "thickness (m)", "PSI (m2/s)", "NUSSELT" if run.nusselt else ""]]
-    rows.append(["A", format_real(start.delta), format_real(start.psia), ""])
-    rows.append(["B", format_real(start.deltb), format_real(start.psib), ""])
-    for i, plane in run.planes.items():
-        if i % 10 == 0 or i == max(run.planes):
-            nusselt = format_real(run.nusselt[i]) if run.nusselt else ""
-            rows.append([str(i), format_real(plane.y[-1]), format_real(run.psi[i]), nusselt])
+    for name, *values in stations_of(run):
+        rows.append([name, *("" if value is None else format_real(value) for value in values)])
     print()
     print_columns(rows, ">>>>")

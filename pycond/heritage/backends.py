@@ -1,9 +1,10 @@
 """One call of a 1991 routine, made in Fortran or in the twin."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
@@ -11,8 +12,11 @@ from pycond.core.arrays import Floats
 from pycond.core.native import extension
 from pycond.harness.trace import Trace
 from pycond.harness.trace.compiled import capture
+from pycond.harness.trace.sources import fortran_sources
 from pycond.harness.trace.twin import Twin
-from pycond.heritage.statuses import Status
+from pycond.heritage.choices import Edition
+from pycond.heritage.results import LegacyStop
+from pycond.heritage.statuses import CAUSES, Status
 from pycond.heritage.twin import entry
 from pycond.heritage.twin.arithmetic import as_double, stored
 
@@ -65,3 +69,21 @@ def call_twin(call: Call, kind: Callable[[float], Any], traced: Twin | None) -> 
 @cache
 def _storing_entry() -> ModuleType:
     return TWIN.recording("entry", lambda label, i, j, k, value: stored(value))
+
+
+def stop_of(routine: str, answer: Answer) -> LegacyStop:
+    message = f"the 1991 program stopped in {routine.upper()}"
+    if routine in get_args(Edition):
+        message = f"the 1991 program stopped before finishing plane {answer.last + 1}"
+    message += f": {CAUSES[answer.status]}"
+    if answer.status.is_trap:
+        message += _first_spoilt(answer.trace)
+    return LegacyStop(answer.status.word, message)
+
+
+def _first_spoilt(trace: Trace | None) -> str:
+    for record in trace or ():
+        if not math.isfinite(record.value):
+            statement = " ".join(fortran_sources()[record.label].text.split())
+            return f", at `{statement}` (@{record.label})"
+    return ""

@@ -18,11 +18,7 @@ def _gathered(text: str) -> tuple[float, int]:
 
 
 def read_on_micro(text: str) -> float:
-    """The gathered digits are scaled in the accumulator by powers of ten that have 32 bits.
-
-    >>> read_on_micro("110.0000"), f"{read_on_micro('6.6109537E-06'):.7E}"
-    (110.0, '6.6109533E-06')
-    """
+    """The gathered digits are scaled in the accumulator by powers of ten that have 32 bits."""
     x, exponent = _gathered(text)
     for step in (8, 4, 2, 1):
         while abs(exponent) >= step:

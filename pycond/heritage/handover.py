@@ -8,7 +8,7 @@ import numpy as np
 from pycond.core.arrays import Floats
 from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.decimals import read_in_24_bits, read_on_micro
-from pycond.heritage.results import Plane
+from pycond.heritage.plane import Plane
 from pycond.vax import format_real
 from pycond.vax.floating import round_to_24_bits
 

@@ -9,7 +9,41 @@ from pycond.core.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class LegacyInputs(Case):
-    """SI, but temperatures in °C. Only the grid is bounded, so the program's own stops show."""
+    """The inputs of the 1991 program, under their 1991 names. The defaults are the listing's DATA.
+
+    Only the grid is bounded, so that the program's own stops show.
+
+    Parameters
+    ----------
+    pi : float
+        The program's value of π.
+    z1, z2 : int
+        The last plane (one a degree, 4 to 180), and the nodes of the march (1/`dw` if not given).
+    dw : float
+        The step across the film in ω, the fraction of its flow: 0.005 to 0.2.
+    r : float
+        The tube's radius, m.
+    ts, tw : float
+        The temperatures of the saturated vapour and of the wall, °C.
+    gg : float
+        Gravity, m/s².
+    uinf, rov : float
+        The vapour's speed (m/s) and density (kg/m³).
+    rol, kl, cp, nul, ll : float
+        The liquid's density (kg/m³), conductivity (W/(m·K)), specific heat (J/(kg·K)), kinematic
+        viscosity (m²/s) and latent heat (J/kg).
+    mul : float, optional
+        The viscosity of the start planes, Pa·s. If not given it is `nul`, as in 1991.
+    eps : float
+        The tolerance of the listing's secant.
+    kv, nuv : float
+        The vapour's conductivity and kinematic viscosity, which nothing reads.
+
+    Examples
+    --------
+    >>> LegacyInputs(r="50 mm").r
+    0.05
+    """
 
     pi: float = quantity("", "the program's value of π", default=3.14159)
     z1: int = integer("last plane, one a degree", at_least=4, at_most=180, default=180)

@@ -8,12 +8,14 @@ import numpy as np
 
 from pycond.core.errors import InputError
 from pycond.core.native import Backend
+from pycond.heritage.arguments import arguments_of, check_edition
 from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.handover import as_read
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.results import LegacyRun, LegacyStop, Plane, Start
-from pycond.heritage.routines import MarchedPlanes, Routines, arguments_of, check_edition
+from pycond.heritage.plane import Plane
+from pycond.heritage.results import LegacyRun, LegacyStop, MarchedPlanes, Start
+from pycond.heritage.routines import Routines
 from pycond.vax import format_record
 
 FILE_NAMES = tuple(f"FOR00{unit}.DAT" for unit in range(1, 6))
@@ -37,11 +39,36 @@ def run_legacy(
     trace: bool = False,
     **changes: Any,
 ) -> LegacyRun:
-    """Run an edition on `inputs` (a namelist's path, or a mapping), with keywords on top.
+    """Run the 1991 program. Its results are as published, and physically wrong.
 
-    Raises LegacyStop where the program stopped; its `run` holds what was finished.
+    Parameters
+    ----------
+    edition : {"tables", "listing"}
+        The revision that printed the thesis' tables, or the program as printed.
+    inputs : LegacyInputs, mapping or path, optional
+        The inputs by their 1991 names, or a namelist file. The default is the listing's DATA.
+    arithmetic : {"vax", "single", "double", "micro"}
+        How numbers are rounded, in every part of the run.
+    backend : {"fortran", "python"}
+        The compiled Fortran, or its Python twin.
+    trace : bool
+        Whether to keep every assignment in the run's `trace`.
+    **changes
+        Single inputs that override `inputs`, in SI with temperatures in °C: ``ts=130``.
 
-    >>> f"{run_legacy('tables', z1=10, backend='python').start.delta:.6E}"
+    Returns
+    -------
+    LegacyRun
+
+    Raises
+    ------
+    LegacyStop
+        If the program stopped or trapped. Its `run` holds what was finished.
+
+    Examples
+    --------
+    >>> run = run_legacy("tables", z1=10, backend="python")
+    >>> f"{run.start.delta:.6E}"
     '3.689891E-07'
     """
     if isinstance(inputs, str | PathLike):

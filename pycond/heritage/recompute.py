@@ -7,9 +7,9 @@ from pycond.heritage.choices import Arithmetic
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.mending import Replace, mended
+from pycond.heritage.plane import Plane
 from pycond.heritage.program import START_DIVISOR, StartFilm, march, start_films, start_table
 from pycond.heritage.reference import START_TABLES, STATIONS
-from pycond.heritage.results import Plane
 from pycond.heritage.routines import Routines
 from pycond.vax import MicroFloat, format_real
 from pycond.vax.micro import RULES

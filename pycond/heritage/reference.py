@@ -34,7 +34,18 @@ class PrintedValue(NamedTuple):
 
 
 def table_names() -> tuple[str, ...]:
-    """The four start tables, then the sixteen march tables."""
+    """The names of the printed tables.
+
+    Returns
+    -------
+    tuple of str
+        The four start tables, then the sixteen march tables.
+
+    Examples
+    --------
+    >>> table_names()[3:5]
+    ('start-b-30k', 'march-010')
+    """
     return (*START_TABLES, *STATIONS)
 
 
@@ -81,10 +92,22 @@ def _rows(name: str) -> list[list[str]]:
 
 
 def load_table(name: str, *, as_text: bool = False) -> "pd.DataFrame":
-    """A printed table, as published: u (m/s), T (°C), y (m) and `mark`, indexed by row from 1.
+    """A table printed in the thesis. It is as published, and physically wrong.
 
-    A lost row is NaN. With `as_text`, the values are the printed strings.
+    Parameters
+    ----------
+    name : str
+        One of `table_names`, such as "march-090".
+    as_text : bool
+        Whether to give the printed strings in place of numbers.
 
+    Returns
+    -------
+    pandas.DataFrame
+        u (m/s), T (°C), y (m) and `mark`, indexed by row from 1 at the wall. A lost row is NaN.
+
+    Examples
+    --------
     >>> load_table("start-a-10k", as_text=True).loc[2, "y"]
     '6.2599270E-08'
     """

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from pycond.heritage.plane import Plane
 from pycond.heritage.recompute import printed_form
 from pycond.heritage.reference import COLUMNS, PrintedValue, printed_values
-from pycond.heritage.results import Plane
 
 # The sound values that no rule explains, and by how many units of their last digit they are missed.
 UNEXPLAINED = {("march-010", 17, "u"): 3, ("march-020", 17, "T"): 2, ("march-030", 15, "y"): 6}

@@ -9,13 +9,15 @@ from pycond.core.arrays import Floats
 from pycond.core.native import Backend
 from pycond.harness.trace.pairing import Outcome, Pairing
 from pycond.harness.trace.twin import Twin
+from pycond.heritage.arguments import arguments_of
 from pycond.heritage.backends import TWIN
 from pycond.heritage.choices import ARITHMETICS, Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
+from pycond.heritage.plane import Plane
 from pycond.heritage.program import run_until_stop
 from pycond.heritage.recompute import FITTED_PSIB
-from pycond.heritage.results import LegacyStop, Plane
-from pycond.heritage.routines import Routines, arguments_of
+from pycond.heritage.results import LegacyStop
+from pycond.heritage.routines import Routines
 
 # Short runs that end in each kind of stop, in one edition and arithmetic at least.
 STOPS = {

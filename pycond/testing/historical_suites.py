@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from pycond.harness.protocol import Trial
+from pycond.heritage.arguments import arguments_of
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.results import Plane
-from pycond.heritage.routines import arguments_of
+from pycond.heritage.plane import Plane
 from pycond.testing.oracle import Oracle
 
 # Changes to the listing's DATA. Between them they move every input that a routine reads.

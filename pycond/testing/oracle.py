@@ -25,10 +25,21 @@ _THESIS_TUBE = {
 
 
 class Oracle(Routines):
-    """`corrected` gives today's answer. Every other method is as published, defects included.
+    """Right answers for a test. `corrected` gives today's; every other method is as published.
 
     The routines (`simps`, `start`, `step`, `secant`, …) are those of `pycond.heritage.Routines`.
 
+    Parameters
+    ----------
+    backend : {"fortran", "python"}
+        The compiled Fortran, or its Python twin.
+    arithmetic : {"double", "vax", "single", "micro"}
+        How the 1991 routines round.
+    trace : bool
+        Whether `trace` records every assignment of the 1991 routines.
+
+    Examples
+    --------
     >>> Oracle("python").using(arithmetic="vax").simps(a=0.0, b=1.0, n=4)
     0.5687958598136902
     """

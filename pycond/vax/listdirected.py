@@ -9,13 +9,26 @@ _RECORD_WIDTH = 80
 
 
 def format_real(x: float) -> str:
-    """The digits of one real, without padding. Decimal ties round up.
+    """The digits that a VAX printed for one real. Decimal ties round up.
 
+    Parameters
+    ----------
+    x : float
+        A finite number.
+
+    Returns
+    -------
+    str
+        Seven digits from 0.1 to 1E7, and otherwise eight with an exponent. There is no padding.
+
+    Examples
+    --------
     >>> format_real(101.69650268554688), format_real(6.259927e-08), format_real(0.0)
     ('101.6965', '6.2599270E-08', '0.0000000E+00')
     """
     if not math.isfinite(x):
         raise InputError(f"a VAX has no way to print {x}")
+    x = float(x)
     if x == 0:
         return "0.0000000E+00"
     seven = Context(prec=7, rounding=ROUND_HALF_UP).create_decimal(x)
@@ -27,7 +40,23 @@ def format_real(x: float) -> str:
 
 
 def format_record(*items: float | int | str) -> str:
-    """The lines that one WRITE statement produces. Column 1 is the carriage-control blank."""
+    """What one list-directed WRITE statement printed on a VAX.
+
+    Parameters
+    ----------
+    *items : float, int or str
+        The items of the statement.
+
+    Returns
+    -------
+    str
+        Lines of at most 80 columns. Column 1 is the carriage-control blank.
+
+    Examples
+    --------
+    >>> format_record("*****", 1.5, 10).splitlines()
+    [' *****   1.500000              10']
+    """
     lines = [" "]
     for field in map(_field, items):
         if len(lines[-1]) + len(field) > _RECORD_WIDTH:

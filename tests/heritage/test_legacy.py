@@ -1,3 +1,4 @@
+import html
 import json
 import math
 
@@ -5,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib import pyplot
 from scipy.integrate import quad
 
 from pycond import InputError, load_table, run_legacy
@@ -164,6 +166,30 @@ def test_single_routines_agree_across_back_ends(arithmetic):
 def test_bad_input_names_its_cause(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+@pytest.mark.parametrize(
+    ("edition", "changes", "plots"),
+    [("tables", {}, 4), ("listing", {}, 4), ("tables", {"z1": 4}, 4), ("tables", {"cp": 0}, 0)],
+)
+def test_a_run_shows_itself(edition, changes, plots):
+    run = outcome(edition, **changes)
+    page = run._repr_html_()
+    assert len(repr(run)) <= 100
+    assert all(words in repr(run) and words in page for words in ("as published", run.status))
+    assert all(words in page for words in ("physically wrong", "thickness (m)", "tube radius"))
+    assert html.escape(run.stop_message) in page
+    if not plots:
+        with pytest.raises(InputError, match="nothing to plot"):
+            run.plot()
+        return
+    figure = run.plot()
+    pyplot.close(figure)
+    assert ["published" in axes.get_title("left") + axes.get_title() for axes in figure.axes] == [
+        True
+    ] * 4
+    thickness = [plane.y[-1] * 1e6 for plane in run.planes.values()]
+    assert list(figure.axes[0].lines[0].get_ydata()) == thickness
 
 
 def test_the_files_hold_the_printed_start_tables(cli, tmp_path):

@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pycond.heritage.arguments import arguments_of
 from pycond.heritage.choices import Edition
 from pycond.heritage.inputs import LegacyInputs
+from pycond.heritage.plane import Plane
 from pycond.heritage.program import run_until_stop, start_films
-from pycond.heritage.results import LegacyRun, Plane
-from pycond.heritage.routines import Routines, arguments_of
+from pycond.heritage.results import LegacyRun
+from pycond.heritage.routines import Routines
 
 MICRON = 1e-6
 INPUTS = LegacyInputs()

@@ -3,6 +3,7 @@
 from functools import partial
 
 from pycond.core.erratum import Effect, Erratum
+from pycond.heritage.arguments import arguments_of
 from pycond.heritage.decimals import print_on_micro
 from pycond.heritage.errata.bench import (
     INPUTS,
@@ -17,11 +18,12 @@ from pycond.heritage.errata.bench import (
 )
 from pycond.heritage.errata.head import one_defect
 from pycond.heritage.mending import mended
+from pycond.heritage.plane import Plane
 from pycond.heritage.program import START_DIVISOR, start_films, start_table
 from pycond.heritage.recompute import TYPED_FILMS, TYPED_LAST_ROW, start_tables
 from pycond.heritage.reference import STATIONS, printed_values
-from pycond.heritage.results import LegacyRun, Plane
-from pycond.heritage.routines import Routines, arguments_of
+from pycond.heritage.results import LegacyRun
+from pycond.heritage.routines import Routines
 
 
 def _tables(**changes: float) -> LegacyRun:
