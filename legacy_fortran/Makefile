@@ -28,6 +28,12 @@ ifndef MODULES_$(ARITHMETIC)
 $(error ARITHMETIC is vax, micro, single or double, not "$(ARITHMETIC)")
 endif
 
+UNFAITHFUL = $(filter -Ofast -ffast-math -funsafe-math% -fassociative-math -freciprocal-math \
+	-ffinite-math-only -fno-signed-zeros -fdefault-% -freal-% -mfpmath=387,$(FC) $(FFLAGS))
+ifneq ($(UNFAITHFUL),)
+$(error $(UNFAITHFUL) would change how the program rounds)
+endif
+
 .PHONY: program tables sources clean
 
 program: $(BUILD)/condensation-$(ARITHMETIC)

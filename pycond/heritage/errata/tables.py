@@ -21,7 +21,7 @@ from pycond.heritage.mending import mended
 from pycond.heritage.plane import Plane
 from pycond.heritage.program import START_DIVISOR, start_films, start_table
 from pycond.heritage.recompute import TYPED_FILMS, TYPED_LAST_ROW, start_tables
-from pycond.heritage.reference import STATIONS, printed_values
+from pycond.heritage.reproduction import reproduce
 from pycond.heritage.results import LegacyRun
 from pycond.heritage.routines import Routines
 
@@ -138,12 +138,11 @@ def _last_digit() -> list[Effect]:
 
 
 def _damaged_values() -> list[Effect]:
-    planes = _tables(z1=160).planes
     return [
-        Effect(f"u in row {cell.row} at {i}°", float(cell.text), planes[i].u[cell.row - 1], "m/s")
-        for name, i in STATIONS.items()
-        for cell in printed_values(name)
-        if cell.mark == "damaged"
+        Effect(
+            f"u in row {each.row} of {each.table}", float(each.printed), float(each.computed), "m/s"
+        )
+        for each in reproduce().damaged
     ]
 
 
