@@ -21,7 +21,7 @@ from pycond.cli.common import argument, force_option
 )
 @force_option
 def command(folder: Path, force: bool) -> None:
-    """Copy out five lessons as notebooks, each with an exercise and its solution.
+    """Copy out six lessons as notebooks, each with an exercise and its solution.
 
     \b
     Example:
