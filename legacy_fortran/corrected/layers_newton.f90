@@ -112,7 +112,7 @@ contains
     real(dp) :: latent
     integer :: j, n
 
-    n = mesh%n
+    n = max(mesh%n, 2)  ! which it always is; the compiler must know that the loop runs
     associate (theta => c%theta, conductance => mesh%conductance(1), ratio => moves%ratio, &
                dtheta => moves%dtheta, theta_by_d => moves%theta_by_d)
       do j = 1, n

@@ -18,7 +18,7 @@ TwinMarch = Callable[[LayerGroups, int, int, int], tuple[list[list[float]], floa
 # The columns of `LayerMarch.planes`. W and THETA run from the first node off the wall.
 T, THICKNESS, FLUX, HEAT, PSI = range(5)
 W, THETA = slice(5, None, 2), slice(6, None, 2)
-# The march keeps 50 planes for each factor of e by which it nears its end: about 1,000 at most.
+# The march keeps 50 planes for each factor of e by which it nears its end: under 1,500 in all.
 _MOST_KEPT = 2000
 
 
