@@ -1,56 +1,105 @@
-"""How long `compare` takes on two files of a million values, and how that grows."""
+"""`pycond compare` against numdiff on a million values, each as a whole process.
 
-import time
+`--growth` also runs ten million values, which takes some minutes and 1 GB of disk.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from pycond.harness import compare
+VALUES, CHUNK = 1_000_000, 50_000
+LETTERS = str.maketrans("0123456789", "bcghklmprs")
 
-VALUES = 1_000_000
-# name → format of a value, separator, values on a line
+
+def rows(form: str, width: int, separator: str = "") -> Callable[[np.ndarray, int, int], str]:
+    line = separator.join([form] * width) + "\n"
+    return lambda values, start, side: line * (len(values) // width) % tuple(values.tolist())
+
+
+def numbered(values: np.ndarray, start: int, side: int) -> str:
+    pairs = enumerate(values.tolist(), start)
+    return "".join(f" flux{n} = {value:.7E}\n" for n, value in pairs)
+
+
+def unrelated(values: np.ndarray, start: int, side: int) -> str:
+    """Every line has a label of its own, and the candidate has more lines."""
+    pairs = enumerate(values.tolist(), start + side * 10**8)
+    lines = (f" {str(n).translate(LETTERS)} = {value:.7E}\n" for n, value in pairs)
+    return "".join(lines) + " done\n" * side
+
+
+def dropped(values: np.ndarray, start: int, side: int) -> str:
+    return rows("%16.7E", 5)(values[5 * side :], start, side)
+
+
+# name → how to write a run of values, and the exit status
 LAYOUTS = {
-    "Fortran, D exponents": ("%16.7E", "", 5),
-    "Fortran, columns touch": ("%14.7E", "", 5),
-    "One value a line": ("%.8g", "", 1),
-    "CSV, 17 digits": ("%.17g", ",", 10),
+    "Fortran columns": (rows("%16.7E", 5), 0),
+    "Columns that touch": (rows("%14.7E", 5), 0),
+    "One value a line": (rows("%.8g", 1), 0),
+    "Rows of 17 digits": (rows("%.17g", 10, " "), 0),
+    "CSV, 17 digits": (rows("%.17g", 10, ","), 0),
+    "Labelled lines": (rows(" residual norm ........ %16.7E", 1), 0),
+    "Numbered labels": (numbered, 0),
+    "Twenty rows dropped": (dropped, 1),
+    "No line in common": (unrelated, 1),
 }
 
 
-def write(path: Path, values: np.ndarray, layout: str) -> None:
-    form, separator, width = LAYOUTS[layout]
-    rows = values.reshape(-1, width).tolist()
-    text = "\n".join(map(separator.join([form] * width).__mod__, map(tuple, rows)))
-    path.write_text(text.replace("E", "D") if "D exponents" in layout else text)
+def write(folder: Path, layout: str, count: int) -> list[str]:
+    paths = [str(folder / name) for name in ("reference", "candidate")]
+    for side, path in enumerate(paths):
+        random = np.random.default_rng(0)
+        with open(path, "w", encoding="ascii") as file:
+            for start in range(0, count, CHUNK):
+                values = random.normal(size=CHUNK) * (1 + side * 1e-8)
+                file.write(LAYOUTS[layout][0](values, start, side))
+    return paths
 
 
-def seconds(folder: Path, layout: str, count: int) -> tuple[float, float]:
-    """CPU time of the comparison, and of merely splitting and converting both files' fields."""
-    values = np.random.default_rng(0).normal(size=count)
-    paths = folder / "reference", folder / "candidate"
-    write(paths[0], values, layout)
-    write(paths[1], values if "17" in layout else values * (1 + 1e-9), layout)
-    start = time.process_time()
-    outcome = compare(*paths)
-    took = time.process_time() - start
-    if not outcome.agrees or outcome.compared != count:
-        raise SystemExit(f"{layout}: {outcome}")
-    fields = [LAYOUTS[layout][0] % value for value in values.tolist()]
-    start = time.process_time()
-    for _ in paths:
-        list(map(float, fields))
-    return took, time.process_time() - start
+def cost(command: list[str]) -> tuple[float, float, int]:
+    """CPU seconds, peak megabytes and exit status of a process."""
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return usage.ru_utime + usage.ru_stime, megabytes, process.returncode
+
+
+def ours(paths: list[str], layout: str) -> tuple[float, float]:
+    command = [sys.executable, "-m", "pycond", "compare", "--rtol", "1e-6", *paths]
+    seconds, megabytes, status = cost(command)
+    if status != LAYOUTS[layout][1]:
+        raise SystemExit(f"{layout}: exit status {status}")
+    return seconds, megabytes
 
 
 def main() -> None:
-    print("| Layout | A million values (s) | Against a quarter of them | Against `float()` alone |")
-    print("|---|---:|---:|---:|")
-    with TemporaryDirectory() as folder:
+    if not hasattr(os, "wait4") or not shutil.which("numdiff"):
+        print("This benchmark needs numdiff, and Linux or macOS.")
+        return
+    growth = "--growth" in sys.argv
+    print("| Layout | CPU (s) | Times as fast as numdiff | Memory (MB) |", end="")
+    print(" Ten times the values |" * growth + "\n|---" + "|---:" * (3 + growth) + "|")
+    with TemporaryDirectory() as name:
         for layout in LAYOUTS:
-            quarter, _ = seconds(Path(folder), layout, VALUES // 4)
-            whole, floor = seconds(Path(folder), layout, VALUES)
-            print(f"| {layout} | {whole:.1f} | {whole / quarter:.1f}× | {whole / floor:.0f}× |")
+            paths = write(Path(name), layout, VALUES)
+            seconds, megabytes = ours(paths, layout)
+            # numdiff cannot part columns that touch, so it is given the same values apart.
+            if "touch" in layout:
+                paths = write(Path(name), "Fortran columns", VALUES)
+            theirs = cost(["numdiff", "-s", r" \t\n,", "-r", "1e-6", *paths])[0]
+            row = f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} | {megabytes:.0f} |"
+            if growth:
+                larger = ours(write(Path(name), layout, 10 * VALUES), layout)[0]
+                row += f" {larger / seconds:.1f}× |"
+            print(row, flush=True)
 
 
 if __name__ == "__main__":

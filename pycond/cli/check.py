@@ -66,7 +66,7 @@ def command(
       pycond check --suite step --show input
       pycond check --suite step -- ./my_port
     """
-    from pycond.harness.junit import junit_report
+    from pycond.harness.comparing.junit import junit_report
     from pycond.testing.checking import check
     from pycond.testing.oracle import Oracle
     from pycond.testing.suites import SUITES, trials

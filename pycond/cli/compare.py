@@ -3,7 +3,7 @@
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import click
 
@@ -11,7 +11,7 @@ from pycond.cli.common import argument, force_option, integer, json_option, prin
 from pycond.core.errors import InputError
 
 if TYPE_CHECKING:
-    from pycond.harness.columns import Rule
+    from pycond.harness.comparing.columns import Rule
 
 junit_option = click.option(
     "--junit", type=Path, metavar="FILE", help="Also write a JUnit XML report."
@@ -41,6 +41,18 @@ atol_option = click.option("--atol", type=float, help="Allow this absolute diffe
 )
 @click.option("--record", type=integer, help="Values in a record, if records wrap over lines.")
 @click.option("--widths", metavar="W,W,…", help="Widths of columns that touch. The last repeats.")
+@click.option(
+    "--words",
+    type=click.Choice(["compare", "ignore"]),
+    help="Whether words count. By default they do if the two layouts are the same.",
+)
+@click.option(
+    "--noise",
+    type=Path,
+    metavar="SECOND_RUN",
+    help="Another run of the reference. Leave out the fields in which the two differ.",
+)
+@click.option("--carriage-control", is_flag=True, help="The first column drives a line printer.")
 @ignore_option
 @junit_option
 @force_option
@@ -56,25 +68,31 @@ def command(
     column: tuple[str, ...],
     record: int | None,
     widths: str | None,
+    words: Literal["compare", "ignore"] | None,
+    noise: Path | None,
+    carriage_control: bool,
     ignore: tuple[str, ...],
     junit: Path | None,
     force: bool,
     as_json: bool,
 ) -> None:
-    """Compare two files of numbers: Fortran output, plain columns or CSV.
+    """Compare the outputs of two programs: printouts, plain columns or CSV.
 
     With no tolerance given, a value agrees within one unit of the reference's last printed
-    place. Exit status: 0 agrees, 1 differs, 2 could not compare.
+    place. If the files have the same layout, their words and lines must match too.
+    Exit status: 0 agrees, 1 differs, 2 could not compare.
 
     \b
     Example:
       pycond compare FOR003.DAT mine.csv
+      pycond compare old.log new.log --noise old-again.log
       pycond compare old.txt new.txt --rtol 1e-6 --column T:atol=0.01 --ignore 'CPU time'
     """
     from pycond.harness import Tolerance, compare
-    from pycond.harness.junit import junit_report
+    from pycond.harness.comparing.junit import junit_report
 
-    if junit and os.path.realpath(junit) in map(os.path.realpath, (reference, candidate)):
+    inputs = map(os.path.realpath, (reference, candidate, noise or reference))
+    if junit and os.path.realpath(junit) in inputs:
         raise InputError(f"--junit {junit} would overwrite a file that is being compared")
     with junit_report(junit, "pycond.compare", force) as outcomes:
         outcome = outcomes[f"{candidate} against {reference}"] = compare(
@@ -85,6 +103,9 @@ def command(
             record=record,
             widths=_widths(widths) if widths else (),
             ignore=ignore,
+            words=words,
+            noise=noise,
+            carriage_control=carriage_control,
         )
     if as_json:
         print_json({"format": "pycond-compare", "version": 1, **outcome.to_dict()})

@@ -1,39 +1,150 @@
-"""Delimited text: finding its separator, splitting it, and writing it for spreadsheets."""
+"""Delimited text: finding its separator and heading, splitting it, and writing it."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from operator import itemgetter
+from typing import NamedTuple
 
-from pycond.core.numerals import decimal_mark
+from pycond.core.errors import InputError
+from pycond.core.numerals import EXPONENT, MANTISSA, DecimalMark, decimal_mark
+from pycond.files.headings import keys_named
 from pycond.files.text import FilePath, at_line
 
-__all__ = ["DELIMITERS", "as_text", "csv_text", "decimal_mark", "detect_delimiter", "split_rows"]
+__all__ = ["DELIMITERS", "as_text", "csv_text", "decimal_mark", "find_delimiter", "split_rows"]
 
 # The comma comes last: in a file that has one of the others, it may be the decimal mark.
 DELIMITERS = ";\t|,"
 
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[\s,;]*', re.IGNORECASE)
-_SIGNED_NUMBER = re.compile(r"[-+](\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?|-")
+_SIGNED_NUMBER = re.compile(rf"[-+]{MANTISSA}(?:[eE][-+]?\d+)?|-")
+_NUMERIC = re.compile(
+    rf"[-+]?[.,]?[0-9][0-9.,'’ ]*+(?:{EXPONENT}|[-+][0-9]{{3}})?\s*|(?i:nan)|\*\*+"
+)
+# A cell like these shows that the commas are those of list-directed or labelled output.
+_PRINTOUT = re.compile(r"=\s*[-+.0-9TF]|^\s*\([-+.0-9 ]|^\s*[0-9]+\*|\.[0-9]++\S*+\s+[-+.0-9]")
+_COMMA_ROW = re.compile(r"\s*+(?:[-+]?[0-9]++(?:,[0-9]*+(?:[EeDdQq]?[-+]?[0-9]++)?)?(?:\s++|$))++")
+_UNIT = re.compile(r"\([^()]*\)|\[[^][]*\]")
 
 
-def declared_delimiter(lines: Sequence[str]) -> str | None:
-    """The separator named by Excel's first line `sep=;`."""
+class Dialect(NamedTuple):
+    """How a file sets out its values. Lines are counted from 1."""
+
+    delimiter: str = ""  # none in free text
+    mark: DecimalMark = "."
+    names: tuple[str, ...] = ()
+    heading: int = 0  # the line with the names, if there is one
+    body: int = 0  # the last line above the rows
+    margin: int = 0  # empty columns on the left
+    doubts: tuple[str, ...] = ()
+
+
+def find_delimiter(lines: Sequence[str], known: Collection[str] = ()) -> str | None:
+    """The separator that makes the best table of these first lines, if any makes one."""
     declared = _DECLARATION.fullmatch(lines[0]) if lines else None
-    return declared[1] if declared and declared[1] in DELIMITERS + " :" else None
+    options = declared[1] if declared and declared[1] in DELIMITERS + " :" else None
+    evidence = {
+        delimiter: find_heading([cells for _, cells in _rows(lines, delimiter)], known)[0]
+        for delimiter in options or DELIMITERS + " " * bool(known)
+    }
+    best = max(evidence, key=evidence.__getitem__)
+    return best if evidence[best] else None
 
 
-def detect_delimiter(lines: Sequence[str]) -> str | None:
-    """The separator that splits most of these first lines alike, or None if there is none."""
-    if declared := declared_delimiter(lines):
-        return declared
-    filled = [re.sub('"[^"]*"', "x", line).strip(" ") for line in lines if line.strip()]
-    for delimiter in DELIMITERS:
-        counts = Counter(line.count(delimiter) for line in filled if delimiter in line)
-        if counts and 2 * max(counts.values()) >= len(filled):
-            return delimiter
-    return None
+def find_heading(rows: Sequence[Sequence[str]], known: Collection[str]) -> tuple[int, int | None]:
+    """How strongly these first rows look like a table (0 if not at all), and its heading's index.
+
+    The heading is the row that names most of the `known` keys. With no keys to go by, most rows
+    must have one width, and the heading is the first row of words that is as full as they are.
+    """
+    if known:
+        counts = keys_named(rows, known) or [0]
+        return max(counts), counts.index(max(counts))
+    data = [cells for cells in rows if len(cells) > 1 and _is_data(cells)]
+    width, alike = max(Counter(map(len, data)).items(), key=itemgetter(1), default=(0, 0))
+    texts = ("".join(cells).strip() for cells in rows)
+    if not alike or 2 * alike < sum(bool(re.match(r"(?!#).*\d", text)) for text in texts):
+        return 0, None
+    full = max(_filled(cells) for cells in data if len(cells) == width)
+    for at, cells in enumerate(rows):
+        if _is_data(cells) and (_filled(cells), len(cells)) == (full, width):
+            break
+        is_words = not any(_NUMERIC.fullmatch(cell) or _PRINTOUT.search(cell) for cell in cells)
+        if is_words and _filled(cells) + (cells[:1] == [""]) >= max(full, 2):
+            return 1, at
+    return 1, None
+
+
+def find_dialect(lines: Sequence[str], delimited: bool = True) -> Dialect:
+    """The dialect of a program's output or a saved table, from its first lines."""
+    commas, doubts = _has_decimal_commas(lines)
+    is_namelist = any(re.match(r"\s*[&$][A-Za-z]\w*(?:\s|$)", line) for line in lines)
+    if commas or is_namelist or not delimited or not (delimiter := find_delimiter(lines)):
+        return Dialect(mark="," if commas else ".", doubts=doubts)
+    rows = _rows(lines, delimiter)
+    at = find_heading([cells for _, cells in rows], ())[1]
+    line, heading = (0, []) if at is None else rows[at]
+    data = [row for row in rows if row[0] > line and _is_data(row[1])] or [(line + 1, heading)]
+    if delimiter == "\t" and any("\t\t" in lines[n - 1] for n, _ in data) and not heading:
+        return Dialect()  # tabs that only align
+    numbers = [cell for _, cells in data for cell in cells if _NUMERIC.fullmatch(cell)]
+    if not (mark := decimal_mark(numbers)) and any("," in cell for cell in numbers):
+        mark, doubts = ",", ("a comma in a number was taken for the decimal mark",)
+    filled = [cells for _, cells in [*data, (line, heading)] if _filled(cells)]
+    margin = min(next(at for at, cell in enumerate(cells) if cell.strip()) for cells in filled)
+    names = [cell.strip().lstrip("# ") for cell in heading[margin:]]
+    while names and not names[-1]:
+        names.pop()
+    return Dialect(delimiter, mark or ".", tuple(names), line, data[0][0] - 1, margin, doubts)
+
+
+def spaced_names(above: Sequence[str], width: int) -> tuple[tuple[str, ...], int | None]:
+    """Names for the columns of a printed row, and which line above it has them.
+
+    The line is None if it could as well be a message, such as NOT CONVERGED over two columns.
+    """
+    for at, line in reversed(list(enumerate(above))):
+        text = line.strip(" #")
+        for names in (_UNIT.sub("", text).split(), re.split(r"\t+|\s{2,}", text)):
+            named = all(name[:1] not in "([" and re.search(r"[^\W\d]", name) for name in names)
+            if len(names) == width and named and not re.search("=|:$|: ", text):
+                phrase = re.fullmatch(r"\s*[^\W\d]{2,}(?: [^\W\d]{2,})*\W?", line)
+                return tuple(names), None if phrase else at
+    return (), None
+
+
+def _rows(lines: Sequence[str], delimiter: str) -> list[tuple[int, list[str]]]:
+    rows: list[tuple[int, list[str]]] = []
+    with suppress(InputError):  # a wrong separator can leave a quote open
+        rows.extend(split_rows(lines, delimiter, ""))
+    return rows
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    return any(map(_NUMERIC.fullmatch, cells)) and not any(map(_PRINTOUT.search, cells))
+
+
+def _filled(cells: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
+
+
+def _has_decimal_commas(lines: Sequence[str]) -> tuple[bool, tuple[str, ...]]:
+    """Whether rows are like `1,5  2,25`, and what was doubtful if they are like `1,5` alone."""
+    numeric = [line for line in lines if re.match(r"\s*[-+]?[0-9][-+.,0-9EeDdQq\s]*+$", line)]
+    rows = [line for line in numeric if re.search(r"\d,\d", line) and _COMMA_ROW.fullmatch(line)]
+    if 2 * len(rows) <= sum("," in line or "." in line for line in numeric):
+        return False, ()
+    if any(len(row.split()) > 1 for row in rows):
+        return "\t" not in rows[0], ()
+    heading = next((line for line in reversed(lines[: lines.index(rows[0])]) if line.strip()), "")
+    if "," in heading or any(re.search(r",0[0-9]|,[0-9]+[EeDdQq]", row) for row in rows):
+        return "," not in heading, ()
+    if len(heading.split()) == 1:
+        return True, (f"{rows[0].strip()} was read as one number, as the heading has one name",)
+    return False, (f"{rows[0].strip()} was read as two whole numbers, not as one decimal",)
 
 
 def split_rows(
@@ -67,7 +178,8 @@ def as_text(cell: str) -> str:
     ("'=A1", '-3.5', 'run 4')
     """
     start = cell.strip()
-    is_formula = start.startswith(("=", "+", "-", "@")) and not _SIGNED_NUMBER.fullmatch(start)
+    is_number = _SIGNED_NUMBER.fullmatch(start.replace(",", "."))
+    is_formula = start.startswith(("=", "+", "-", "@")) and not is_number
     return f"'{cell}" if is_formula else cell
 
 

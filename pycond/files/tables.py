@@ -7,15 +7,16 @@ with open_table("cases.csv", known=("radius", "t_sat")) as table:
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from typing import NamedTuple
 
 from pycond.core.errors import InputError
+from pycond.core.keys import with_unit
 from pycond.core.numerals import DecimalMark, decimal_mark, split_number
 from pycond.files import limits
-from pycond.files.dialect import DELIMITERS, as_text, declared_delimiter, split_rows
-from pycond.files.headings import Column, keys_named, near_misses, read_columns, with_unit_row
+from pycond.files.dialect import as_text, find_delimiter, find_heading, split_rows
+from pycond.files.headings import Column, near_misses, read_columns, with_unit_row
 from pycond.files.text import FilePath, at_line, is_in_code_page, read_lines, reading
 from pycond.files.workbook import Rows, StoredNumber, is_workbook, sheets
 
@@ -41,8 +42,7 @@ class CaseTable:
         self, path: FilePath, rows: Rows, known: Collection[str], delimiter: str | None
     ) -> None:
         start = list(islice(rows, limits.HEADER_ROWS))
-        counts = keys_named((cells for _, cells in start), known)
-        index = counts.index(max(counts))
+        index = find_heading([cells for _, cells in start], known)[1] or 0
         line, self._header = start[index]
         try:
             self.columns = read_columns(self._header, known)
@@ -135,8 +135,8 @@ class CaseTable:
         parts = split_number(cell, self._mark)
         if parts is None:
             return cell.strip()
-        number, unit = parts[0], parts[1] or unit
-        return f"{number!r} {unit}" if unit else number
+        value: float | str = with_unit(f"{parts[0]!r} {parts[1]}" if parts[1] else parts[0], unit)
+        return value
 
 
 @contextmanager
@@ -162,14 +162,7 @@ def _from_text(path: FilePath, known: Collection[str], stack: ExitStack) -> Case
         size += len(line)
         if size > limits.HEADER_CHARACTERS:
             raise at_line(path, len(start), "these rows are too long for a table of cases")
-    counts = {}
-    for delimiter in declared_delimiter(start) or DELIMITERS + " ":
-        rows: list[list[str]] = []
-        with suppress(InputError):  # a wrong separator can leave a quote open
-            rows.extend(cells for _, cells in split_rows(start, delimiter, path))
-        counts[delimiter] = max(keys_named(rows, known), default=0)
-    delimiter = max(counts, key=counts.__getitem__)
-    if not counts[delimiter]:
+    if (delimiter := find_delimiter(start, known)) is None:
         return None
     return CaseTable(path, split_rows(chain(start, lines), delimiter, path), known, delimiter)
 
@@ -180,7 +173,7 @@ def _from_workbook(path: FilePath, known: Collection[str], stack: ExitStack) -> 
     counts = {
         name: count
         for name, start in starts.items()
-        if (count := max(keys_named((cells for _, cells in start), known), default=0))
+        if (count := find_heading([cells for _, cells in start], known)[0])
     }
     if not counts:
         return None

@@ -14,7 +14,7 @@ from pycond.files import limits
 FilePath = str | os.PathLike[str]
 
 _BLOCK = 1 << 16
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x1A))]
 # Byte-order marks and DOS end-of-file marks also turn up midway, in files that were joined, and
 # code fences come with text pasted from a manual.
 _FILE_MARKS = re.compile("^[\ufeff\x1a]*```\\w* *$|^[\ufeff\x1a]+|(?<!\x1a)\x1a++$", re.MULTILINE)
@@ -51,12 +51,12 @@ codecs.register_error("pycond-windows-1252", _as_windows_1252)
 def read_text(path: FilePath, max_bytes: int = limits.TEXT_BYTES) -> str:
     """The whole file, with "\\n" ending every line."""
     with reading(path):
-        return "".join(_blocks(path, max_bytes))
+        return "".join(read_blocks(path, max_bytes))
 
 
 def read_lines(path: FilePath, max_bytes: int = limits.STREAM_BYTES) -> Generator[str, None, None]:
     """The file's lines without their endings, in constant memory."""
-    for block in _blocks(path, max_bytes):
+    for block in read_blocks(path, max_bytes):
         yield from block[:-1].split("\n")
 
 
@@ -97,12 +97,18 @@ def reading(path: FilePath) -> Iterator[None]:
         raise InputError(f"cannot read {path}: not enough memory") from None
 
 
-def _blocks(path: FilePath, max_bytes: int) -> Iterator[str]:
-    """Runs of whole lines. One pass, so that a pipe can be read."""
+def read_blocks(
+    path: FilePath, max_bytes: int, block: int = _BLOCK, stray_controls: bool = False
+) -> Iterator[str]:
+    """Runs of whole lines. One pass, so that a pipe can be read.
+
+    `stray_controls` lets through what programs print by accident: the NULs of an unset string,
+    backspaces, and up to one other control character in fifty.
+    """
     with reading(path), open(path, "rb") as file:
         if os.fstat(file.fileno()).st_size > max_bytes:
             raise too_large(path, max_bytes)
-        data = file.read(_BLOCK)
+        data = file.read(block)
         encoding = _encoding(path, data)
         errors = "pycond-windows-1252" if encoding == "utf-8" else "strict"
         decoder = io.IncrementalNewlineDecoder(
@@ -117,9 +123,12 @@ def _blocks(path: FilePath, max_bytes: int) -> Iterator[str]:
                 text = decoder.decode(data, final=not data)
             except UnicodeDecodeError:
                 raise InputError(f"{path} is damaged or cut short: not valid {encoding}") from None
-            if control := _CONTROL.search(text):
-                line += text.count("\n", 0, control.start())
-                raise at_line(path, line, f"not a text file (byte {ord(control[0]):#04x})")
+            controls = [char for char in _CONTROLS if char in text]
+            odd = sum(text.count(char) for char in controls if char not in "\0\b")
+            if controls and (not stray_controls or 50 * odd > len(text)):
+                first = min(map(text.index, controls))
+                line += text.count("\n", 0, first)
+                raise at_line(path, line, f"not a text file (byte {ord(text[first]):#04x})")
             if not data:
                 break
             finished, newline, rest = text.rpartition("\n")
@@ -129,7 +138,7 @@ def _blocks(path: FilePath, max_bytes: int) -> Iterator[str]:
             unfinished += rest
             if len(unfinished) > limits.LINE_CHARACTERS:
                 raise at_line(path, line, f"longer than {limits.LINE_CHARACTERS:,} characters")
-            data = file.read(_BLOCK)
+            data = file.read(block)
         if last := _without_marks(unfinished + text):
             yield last.removesuffix("\n") + "\n"
 

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from pycond.harness.comparison import compare
-from pycond.harness.tolerance import Tolerance
+from pycond.harness.comparing.comparison import compare
+from pycond.harness.comparing.tolerance import Tolerance
 
 if TYPE_CHECKING:
     from pycond.harness.trace import Checkpoints, Trace
@@ -22,8 +22,15 @@ def assert_agrees(
 ) -> None:
     """Raise AssertionError with the full report unless the candidate agrees.
 
-    The keywords are those of `Tolerance` and of `compare`. The reference comes first.
+    Parameters
+    ----------
+    reference, candidate, **options
+        As for `compare`. The reference comes first.
+    places, rtol, atol, ulp, single
+        As for `Tolerance`.
 
+    Examples
+    --------
     >>> assert_agrees([0.3], [0.1 + 0.2], ulp=1)
     """
     __tracebackhide__ = True

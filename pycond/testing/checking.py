@@ -11,7 +11,8 @@ from pycond.core.errors import InputError
 from pycond.core.native import Backend, choose_backend
 from pycond.core.result import Variant
 from pycond.files.text import FilePath
-from pycond.harness import Comparison, Tolerance, protocol
+from pycond.harness import Comparison, Tolerance
+from pycond.harness.checking import protocol
 from pycond.heritage.choices import Arithmetic
 from pycond.testing.oracle import Oracle
 from pycond.testing.suites import SUITES, trials

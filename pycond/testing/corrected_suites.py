@@ -7,7 +7,7 @@ import numpy as np
 
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.result import CylinderResult
-from pycond.harness.protocol import Trial
+from pycond.harness.checking.protocol import Trial
 from pycond.testing.oracle import THESIS_FLUID, Oracle
 
 ANGLES = (0, 30, 60, 90, 120, 150)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pycond.core.errors import InputError, unknown
 from pycond.core.result import Variant
-from pycond.harness.protocol import Trial
+from pycond.harness.checking.protocol import Trial
 from pycond.testing import corrected_suites, historical_suites
 from pycond.testing.oracle import Oracle
 

@@ -43,7 +43,7 @@ def test_the_right_answer_passes_whatever_is_on_stderr(answer):
         ('cat "$1"; echo "no licence" >&2; exit 3', "status 3\nstderr: no licence"),
         ('cat "$1"; kill -SEGV $$', "killed by signal 11"),
         ("sed '5s/^[^ ]*/NaN/' \"$1\"", "never agree"),
-        ("echo 1.2O3 4.5", "the output, line 1"),
+        ("sed '5s/[.]/O/' \"$1\"", "candidate line 5"),
         ("printf '\\0\\1\\2'", "the output, line 1: not a text file"),
         ('awk \'NR > 1 { printf "%g %g %g\\n", $1, $2, $3 }\' "$1"', "print more digits"),
     ],

@@ -4,7 +4,7 @@ import pytest
 
 from pycond import InputError
 from pycond.harness import Tolerance, assert_agrees, compare
-from pycond.harness.reader import parse_numbers
+from pycond.harness.reading.numbers import parse_numbers
 from pycond.heritage import run_legacy
 
 TABLE = """\
@@ -32,7 +32,7 @@ def texts(reference, candidate, *tolerance, **options):
         ("0.30000000000000000", "0.30000000000000004", False),
         ("0.0E+00\n6.2E-08", "5.0E-08\n6.2E-08", False),
         ("0.0E+00\n6.2E-08", "1E-20\n6.2E-08", True),
-        ("NaN", "NaN", False), ("Inf", "Inf", False), ("****", "****", False),
+        ("NaN", "NaN", False), ("Inf", "Inf", False), ("1.0 ****", "1.0 ****", False),
         ("1.0E308", "-1.0E308", False),
     ],
 )  # fmt: skip
@@ -108,12 +108,25 @@ def test_nothing_is_not_agreement(empty):
             compare(*pair)
 
 
-@pytest.mark.parametrize("heading", ["Table 3", "Run 2 of 1991", "U = 2.0 m/s, TS = 110"])
-def test_a_heading_on_one_side_is_left_out_and_said_so(heading):
-    for pair in ((f"{heading}\n{TABLE}", TABLE), (TABLE, f"{heading}\n{TABLE}")):
-        outcome = texts(*pair)
-        assert outcome.agrees
-        assert "line 1: numbers in a heading" in outcome.notes[0]
+@pytest.mark.parametrize("title", ["Table 3", "Run 2 of 1991", "PLANE 10", "FOR003.DAT"])
+def test_a_title_is_left_out_against_another_layout_only(title):
+    bare = "\n".join(",".join(map(repr, row)) for row in parse(TABLE).table().tolist())
+    for other in (bare, f"u,T,y\n{bare}", bare.replace(",", " ")):
+        outcome = texts(f"{title}\n{TABLE}", other)
+        assert outcome.summary == "12 values within the last printed place; words were not compared"
+        assert ("numbers in a heading" in str(outcome)) == (title != "FOR003.DAT")
+    assert not texts(f"{title}\n{TABLE}", TABLE)
+    assert texts(f"{title}\n{TABLE}", TABLE, words="ignore")
+
+
+@pytest.mark.parametrize(
+    "result",
+    ["U = 2.0 m/s", "N = 12", "EXIT CODE 1", "Number of iterations 12", "NODES....12", "drag 0.4",
+     "OK = .TRUE.", "residual NaN", "# of steps = 12"],
+)  # fmt: skip
+def test_a_labelled_result_is_never_left_out(result):
+    for words in (None, "ignore"):
+        assert not compare(parse(f"{result}\n{TABLE}"), parse(TABLE).table(), words=words)
 
 
 @pytest.mark.parametrize(
@@ -175,11 +188,6 @@ def test_a_bare_number_is_no_tolerance():
         compare([1.0], [1.0], 1e-3)
 
 
-def test_a_starred_record_is_quoted_as_it_stands():
-    record = " *****  1.6353733E-06          1"
-    assert texts(record + "0", record + "1").first.where.endswith("in the text '*****'")
-
-
 def test_tolerance_by_column():
     warmer = TABLE.replace("101.6965", "101.7000")
     for column in ("T", "t", 2):
@@ -210,6 +218,21 @@ def test_arrays_frames_and_mappings():
     assert not compare([1.0, 2.0], np.ma.array([1.0, 2.0], mask=[0, 1]))
     with pytest.raises(InputError, match="complex"):
         compare([1.0], [1 + 1j])
+
+
+def test_numbers_that_were_taken_or_built_compare_too():
+    numbers = parse(f"DELTA = 0.50\n{TABLE}")
+    assert compare(numbers.take(np.arange(4)), [0.505, 0, 100, 0])
+    assert not compare(numbers.take(np.arange(4)), [0.52, 0, 100, 0])
+
+
+def test_the_first_release_s_modules_still_import():
+    from pycond.harness.comparison import compare as moved
+    from pycond.harness.junit import junit_xml  # noqa: F401
+    from pycond.harness.protocol import Trial  # noqa: F401
+    from pycond.harness.reader import parse_numbers, read_numbers  # noqa: F401
+
+    assert moved is compare
 
 
 def test_assert_agrees():

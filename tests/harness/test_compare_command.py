@@ -45,3 +45,25 @@ def test_the_report_prints_in_an_ascii_locale(cli, tmp_path):
     (tmp_path / "accent.csv").write_text("u,T\n0.1,é\n0.2,105\n", encoding="utf-8")
     done = cli("compare", "ref.dat", "accent.csv", env={"PYTHONIOENCODING": "ascii"})
     assert (done.returncode, done.stderr) == (1, "")
+
+
+def test_version_1_of_the_document_keeps_its_keys(cli):
+    report = json.loads(cli("compare", "ref.dat", "warm.csv", "--json").stdout)
+    assert (report["format"], report["version"]) == ("pycond-compare", 1)
+    assert set(report) >= {
+        "status", "agrees", "summary", "reference", "candidate", "tolerance", "compared",
+        "differing", "first", "worst", "problems", "patterns", "notes",
+    }  # fmt: skip
+    assert set(report["first"]) == {
+        "where", "reference_line", "candidate_line", "column", "reference", "candidate", "cause",
+        "absolute", "relative", "ulps", "allowed",
+    }  # fmt: skip
+
+
+def test_words_noise_and_carriage_control(cli, tmp_path):
+    for name, text in (("a", "0CPU 0.11"), ("b", "0CPU 0.15"), ("c", " cpu 0.93")):
+        (tmp_path / name).write_text(f"1 RESULTS\n{text}\n{text[0]} 1.25 2.50\n")
+    options = ["--noise", "b", "--words", "ignore", "--carriage-control"]
+    assert cli("compare", "a", "c", *options).stdout.startswith("agrees: 2 values")
+    assert cli("compare", "a", "c", *options[2:]).returncode == 1
+    assert cli("compare", "a", "c", *options[:2]).returncode == 1

@@ -1,17 +1,21 @@
 import json
 from decimal import Decimal
+from random import Random
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pycond import InputError
 from pycond.harness import Tolerance, compare
-from pycond.harness.reader import parse_numbers
-from pycond.harness.tolerance import ulps_between
+from pycond.harness.comparing.tolerance import ulps_between
+from pycond.harness.reading.numbers import parse_numbers
 
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
-PIECES = [*"0123456789 .,;\t-+*EDQ=:()\"'#/x|T\n", "NaN", "Inf", "1.5", "\n", "  ", "é", "٣"]
+PIECES = [*"0123456789 .,;\t-+*EDQ=:()\"'#/x|T\n", "NaN", "Inf", "1.5", "\n", "  ", "é", "٣",
+          "j", "İ", "\0", "...", "***", "12:30:45", "true", "2*", "\x02", "\r", "e 03"]  # fmt: skip
+WORDS = ["drag", "CONVERGED", "failed", "Flux", "residual", "mm", "km", "plane", "not", "STEP"]
 NOISE = st.lists(st.sampled_from(PIECES), max_size=40).map("".join)
 
 
@@ -72,3 +76,58 @@ def test_any_text_gives_a_verdict_or_an_input_error(first, second, tolerance):
         return
     assert str(outcome).startswith("agrees" if outcome else "DIFFERS")
     json.dumps(outcome.to_dict(), allow_nan=False)
+    assert max(map(len, str(outcome).split("\n"))) <= 100
+
+
+@given(st.from_regex(r"-?[0-9]{1,25}\.[0-9]{0,25}([eE][-+][0-9]{1,2})?", fullmatch=True))
+def test_the_reader_rounds_as_python_does(text):
+    assert parse(text).values.tolist() == [float(text)]
+
+
+def printout(random):
+    """Lines of fields, each with the changes that could be planted in it."""
+
+    def real():
+        form = random.choice(["{:12.4f}", "{:14.6E}", " {:.8g}"])
+        value = random.uniform(1.01, 4.99) * random.choice([1, 10, -1])
+        return [form.format(value), form.format(2 * value), form.format(-value)]
+
+    def word():
+        return [f" {name}" for name in random.sample(WORDS, 2)]
+
+    def whole():
+        return [f"{n:5d}" for n in random.sample(range(1, 999), 2)]
+
+    def logical():
+        return random.choice([[" T", " F"], [" .FALSE.", " .TRUE."]])
+
+    def joiner():
+        return [random.choice([" =", ":", " ......", ""])]
+
+    lines = []
+    for _ in range(random.randint(3, 8)):
+        lines.append([word(), word(), *random.choice([[], [whole()]])])
+        lines.append([word(), joiner(), random.choice([real, whole, logical, word])()])
+        width = random.randint(1, 4)
+        lines += [[whole(), *(real() for _ in range(width))] for _ in range(random.randint(1, 9))]
+    return lines
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_planted_change_passes_and_the_report_names_its_line(seed):
+    random = Random(seed)
+    lines = printout(random)
+    texts = ["".join(field[0] for field in line) for line in lines]
+    reference = parse("\n".join(texts))
+    assert compare(reference, reference)
+
+    def against(at, replaced, *new):
+        return compare(reference, parse("\n".join([*texts[:at], *new, *texts[at + replaced :]])))
+
+    for at in random.sample(range(len(lines)), 4):
+        chosen = random.choice([field for field in lines[at] if len(field) > 1])
+        new = "".join(random.choice(f[1:]) if f is chosen else f[0] for f in lines[at])
+        assert against(at, 1, new).first.reference_line == at + 1
+        assert f"missing: line {at + 1} of f; the rest agrees" in str(against(at, 1))
+        added = random.choice([" WARNING: step rejected", "    7   0.125"])
+        assert f"extra: line {at + 1} of f; the rest agrees" in str(against(at, 0, added))

@@ -1,11 +1,12 @@
 import math
+import re
 
 import numpy as np
 import pytest
 
 from pycond import InputError
-from pycond.harness import read_numbers
-from pycond.harness.reader import parse_numbers
+from pycond.harness import compare, read_numbers
+from pycond.harness.reading.numbers import parse_numbers
 
 
 def parse(text, **options):
@@ -29,7 +30,13 @@ def parse(text, **options):
         ("DELTA=3.5E-07, TS: 110°C at 2.5m/s", [3.5e-7, 110, 2.5]),
         ("Run of 12/06/1991 at 10:22:05, v1.2\n1.0", [1]),
         ("2026-12-20 10:22:05.25\n1.0", [1]),
-        ("plane A - x = 2*dx\n1.0", [1]),
+        ("4.3210-3 2.5+4 30.+6-1.0-12", [4.321e-3, 2.5e4, 30e6, -1e-12]),
+        ("12.5-100", [12.5, -100]),
+        ("0.4321E 03 0.125D-01", [432.1, 0.0125]),
+        ("(1.25-2.5j) (-3j) 1 + 2.5i", [1.25, -2.5, 0, -3, 1, 2.5]),
+        ("X = - 2.0", [-2]),
+        ("P.....12.50 N . . . 3 T1000.5 DELTA-1.5E-3", [12.5, 3, 1000.5, -1.5e-3]),
+        ("1SUMMARY OF 53 CALLS", [53]),
         ("*** RESULTS ***\nU inf = 2.0", [2]),
         ("# 9.0 9.0\n1.0 2.0", [1, 2]),
         ("   1,50000000       2,25000000E-03", [1.5, 2.25e-3]),
@@ -66,35 +73,44 @@ def test_columns_that_touch_without_a_sign_are_cut_with_a_note(text, values):
 @pytest.mark.parametrize(
     "line",
     [
-        "1.23O5E-04 2.0", "l.234 2.0", "1.0E 2.0", "1.0E+ 2.0", "1.2.3 2.0", "1O5 2.0", "--1.0 2.0",
-        "1.5-12 2.0", "12.5-100", "1.25100.125", "X = 1.2O3", "depth 1.2O3E-04 m", "1_000.5 2.0",
-        "X = - 2.0", "X = l.234",
-        "1.0 - 2.0", "N = 1O5", "1.0Q-400", "1.0E+400", "99999999999*1.0",
+        "1.23O5E-04", "l.234", "1.2.3", "1O5", "1.25100.125", "1_000.5", "1.0Q-400", "1.0E+400",
+        "99999999999*1.0", "v1.2", "FOR003.DAT",
     ],
 )  # fmt: skip
-def test_damaged_or_ambiguous_values_are_refused_by_line(line):
-    with pytest.raises(InputError, match="f, line 2: "):
-        parse(f"title\n{line}")
+def test_what_is_not_clearly_a_number_is_a_word_and_must_be_the_same(line):
+    for text in ("X = {} 2.0", "{} 2.0 3.0", "a,b\n1.0,2.0\n{},2.0"):
+        one = parse(text.format(line))
+        assert compare(one, one)
+        assert not compare(one, parse(text.format(re.sub("[1-9]", "7", line, count=1))))
 
 
-def test_a_damaged_cell_is_refused():
-    with pytest.raises(InputError, match=r"line 3: '1\.2O3'"):
-        parse("a,b\n1.0,2.0\n1.2O3,2.0")
+def test_repeat_counts_are_bounded():
+    with pytest.raises(InputError, match="repeat counts"):
+        parse("9999999*1.0 9999999*1.0")
+
+
+def test_stray_control_characters_are_blanks_but_binary_is_refused(tmp_path):
+    (tmp_path / "out").write_bytes(b"NAME" + bytes(200) + b" X = 1.5\n")
+    assert read_numbers(tmp_path / "out").values.tolist() == [1.5]
+    np.arange(100).tofile(tmp_path / "out")
+    with pytest.raises(InputError, match="not a text file"):
+        read_numbers(tmp_path / "out")
 
 
 def test_widths_settle_what_is_ambiguous():
     numbers = parse("three columns\n1.25100.125-12\n1.50 12.500  3", widths=[4, 7, 3])
     assert numbers.values.tolist() == [1.25, 100.125, -12, 1.5, 12.5, 3]
-    assert parse("  12.500-102", widths=[12]).values.tolist() == [12.5e-102]
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        "1.0 ******", "  1.000*******", "*******  1.000", "********", "X = ****", "depth ****** m",
+        "1.0 ******", "  1.000*******", "*******  1.000", "  12.500\n********", "X = ****",
+        "depth ****** m",
         "1.0 NaN", "-nan(ind)", "+Infinity", "residual inf", "1.#INF", "a,b\n1.0,#DIV/0!",
         "* NU = ***** *", "TITLE\n" + "*" * 24 + "\n" + "   1.000" * 3, "-1.000-Infinity",
-        "********m", "depth********", " *****   101.6965      6.2599270E-08", "*****NU = *****",
+        "   1.5 m\n****** m", "X =\n*******", "Inf Inf", "-Inf-Inf",
+        "depth********", " *****   101.6965      6.2599270E-08", "*****NU = *****",
     ],
 )  # fmt: skip
 def test_overflow_and_nan_are_kept_as_faults(text):
@@ -102,14 +118,19 @@ def test_overflow_and_nan_are_kept_as_faults(text):
     assert (~np.isfinite(numbers.values) & ~numbers.is_label).any()
 
 
-def test_a_rule_of_stars_is_passed_over_with_a_note():
-    numbers = parse("*" * 40 + "\n  RESULTS\n" + "*" * 40 + "\n  1.0  2.0")
-    assert numbers.values.tolist() == [1, 2]
-    assert "taken for a rule" in numbers.notes[0]
-
-
-def test_a_real_inside_a_word_is_not_passed_over_silently():
-    assert "taken for text" in parse("from run_b/a1.5x\n1.0").notes[0]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "*" * 40, "*** RESULTS ***", "***** WARNING 12", "0*** USER MESSAGE 225", "x**2 + W/M**2",
+        "****** one / two ********", "** 3 **", "=======\n**      **", "NOTE **** this ****",
+        "p = 0.001 ***", "Inf norm = 2.0", "from zero to infinity", "info = 0", "L-inf 2.0",
+        "   1.0000000E+00   100.0\n *****  1.6353733E-06          10", "*****NU = *****   280.9",
+        "TITLE\n" + "*" * 32 + "\n" + "   1.000" * 4, "NaN checks passed",
+    ],
+)  # fmt: skip
+def test_stars_and_names_outside_a_number_s_place_are_text(text):
+    numbers = parse(f"{text}\n\n1.0")
+    assert compare(numbers, numbers)
 
 
 def test_one_comma_between_digits_is_not_settled_silently():

@@ -1,10 +1,13 @@
 """What a comparison found, as data and as text."""
 
-import math
-from dataclasses import asdict, dataclass
+import textwrap
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from pycond.core.display import card
 from pycond.core.errors import InputError
+
+_WIDTH = 94  # `check` indents a report by 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +27,7 @@ class Difference:
     allowed: float | None = None
 
     def describe(self, title: str) -> list[str]:
+        """The lines of a report that show this pair."""
         lines = [
             f"{title}: {self.where}",
             f"  reference  {self.reference}",
@@ -44,7 +48,7 @@ class Difference:
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """The verdict on a candidate. It is true only if it agrees, and prints as a report."""
+    """The verdict of `compare`. It is true only if the candidate agrees, and prints as a report."""
 
     reference: str
     candidate: str
@@ -53,12 +57,14 @@ class Comparison:
     differing: int = 0
     first: Difference | None = None
     worst: Difference | None = None
-    problems: tuple[str, ...] = ()  # missing or extra values, or a run that failed
+    problems: tuple[str, ...] = ()  # changed words, missing or extra lines, or a run that failed
     patterns: tuple[str, ...] = ()  # a constant factor or offset
     notes: tuple[str, ...] = ()  # every guess, and whatever was left out
+    excerpt: tuple[str, ...] = ()  # the first differences, side by side
+    words: str = ""  # "compared" or "not compared", if there are any
 
     def __post_init__(self) -> None:
-        if not self.compared and not self.problems:
+        if not (self.compared or self.problems or self.words == "compared"):
             raise InputError(f"{self.reference} holds no numbers to compare")
 
     @property
@@ -70,31 +76,39 @@ class Comparison:
 
     @property
     def summary(self) -> str:
+        """The verdict in one line."""
         count = f"{self.compared:,} value{'s' * (self.compared != 1)}"
-        if self.agrees:
-            return f"{count} within {self.tolerance}"
-        if self.problems:
-            return self.problems[0].partition("\n")[0]
-        return f"{self.differing:,} of {count} beyond {self.tolerance}"
+        parts = [problem.partition("\n")[0] for problem in self.problems]
+        if self.differing:
+            parts.append(f"{self.differing:,} of {count} beyond {self.tolerance}")
+        unread = ["words were not compared"] * (self.words == "not compared")
+        return "; ".join((parts or [f"{count} within {self.tolerance}"]) + unread)
 
     def details(self) -> list[str]:
         """The lines of the report below its summary."""
-        lines = "\n".join(self.problems).split("\n")[1:]
-        if self.problems and self.differing:
-            lines.append(f"{self.differing:,} of {self.compared:,} beyond {self.tolerance}")
+        lines = [line for problem in self.problems for line in problem.split("\n")[1:]]
         if self.first:
             alone = self.first == self.worst
             lines += self.first.describe("first and worst" if alone else "first")
             if self.worst and not alone:
                 lines += self.worst.describe("worst")
         lines += [f"pattern: {pattern}" for pattern in self.patterns]
-        return lines + [f"note: {note}" for note in self.notes]
+        lines += [*self.excerpt, *(f"note: {note}" for note in self.notes)]
+        return [part for line in lines for part in wrapped(line)]
 
     def __str__(self) -> str:
         verdict = "agrees" if self.agrees else "DIFFERS"
-        return "\n".join([f"{verdict}: {self.summary}", *self.details()])
+        return "\n".join([*wrapped(f"{verdict}: {self.summary}"), *self.details()])
 
-    __repr__ = __str__  # what pytest shows for `assert compare(a, b)`
+    def __repr__(self) -> str:
+        where = f"; first at {self.first.where}" if self.first else ""
+        text = f"{'agrees' if self.agrees else 'DIFFERS'}: {self.summary}{where}"
+        return f"Comparison({textwrap.shorten(text, 88, placeholder=' ...')})"
+
+    def _repr_html_(self) -> str:
+        title = f"{self.candidate} {'agrees with' if self else 'DIFFERS from'} {self.reference}"
+        listing = "\n".join(replace(self, notes=()).details())
+        return card(title, summary=self.summary, warnings=self.notes, listing=listing)
 
     def to_dict(self) -> dict[str, Any]:
         """Data that `json.dumps` accepts."""
@@ -102,5 +116,5 @@ class Comparison:
         return {"status": status, "agrees": self.agrees, "summary": self.summary, **asdict(self)}
 
 
-def finite_or_none(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+def wrapped(line: str) -> list[str]:
+    return textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)

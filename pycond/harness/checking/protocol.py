@@ -9,13 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.errors import InputError
-from pycond.files.text import read_lines
-from pycond.harness.comparison import compare
-from pycond.harness.numbers import Numbers, from_data
-from pycond.harness.outcome import Comparison
+from pycond.harness.comparing.comparison import compare
+from pycond.harness.comparing.outcome import Comparison
+from pycond.harness.comparing.tolerance import Tolerance
 from pycond.harness.process import last_lines, run_program
-from pycond.harness.reader import parse_numbers
-from pycond.harness.tolerance import Tolerance
+from pycond.harness.reading.printout import Printout
+from pycond.harness.reading.reader import Reader, from_data
 
 VERSION = 1
 
@@ -53,7 +52,7 @@ def run_trial(
     ignore: Sequence[str] = (),
 ) -> Comparison:
     """Run `command` once. Whatever the program does wrong is a failure, not an exception."""
-    parse_numbers([], _OUTPUT, ignore=ignore)  # a bad pattern is the caller's fault
+    reader = Reader(ignore=ignore)  # a bad pattern is the caller's fault
     failed = Comparison(
         reference=trial.name, candidate=_OUTPUT, tolerance=str(tolerance), problems=("",)
     )
@@ -64,7 +63,7 @@ def run_trial(
             outcome = replace(failed, problems=(failure,))
         else:
             try:
-                printed = parse_numbers(read_lines(stdout), _OUTPUT, ignore=ignore)
+                printed = reader.file(stdout, _OUTPUT)
                 outcome = _judged(from_data(trial.expected, "the reference"), printed, tolerance)
             except InputError as error:
                 outcome = replace(failed, problems=(str(error).replace(str(stdout), _OUTPUT),))
@@ -74,7 +73,7 @@ def run_trial(
         return replace(outcome, problems=("\n".join([*outcome.problems, *said]),))
 
 
-def _judged(expected: Numbers, printed: Numbers, tolerance: Tolerance) -> Comparison:
+def _judged(expected: Printout, printed: Printout, tolerance: Tolerance) -> Comparison:
     outcome = compare(expected, printed, tolerance)
     if outcome.differing and compare(printed, expected, replace(tolerance, places=0.5)):
         note = "right as far as it is printed: print more digits, or raise --rtol"

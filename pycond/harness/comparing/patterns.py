@@ -26,12 +26,12 @@ def constant_cause(
     with np.errstate(all="ignore"):
         own = noise[0] + 4 * np.spacing(np.abs(reference))
         other = noise[1] + 4 * np.spacing(np.abs(candidate))
-        if len(np.unique(reference)) < 2 or len(reference) < 3:
+        if len(reference) < 3 or not np.ptp(reference):
             return None
         sized = np.abs(reference) > 2 * own
         ratio = candidate[sized] / reference[sized]
         spread = (other[sized] + np.abs(ratio) * own[sized]) / (np.abs(reference) - own)[sized]
-        factor = _common(ratio, spread, 1.0) if len(np.unique(reference[sized])) > 1 else None
+        factor = _common(ratio, spread, 1.0) if sized.any() and np.ptp(reference[sized]) else None
         if factor is not None:
             rest = np.abs(candidate - factor * reference) <= other + abs(factor) * own
             if rest[~sized].all():

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from pycond.core.errors import PycondError
 from pycond.files.output import refuse_overwrite, write_atomic
 from pycond.files.text import FilePath
-from pycond.harness.outcome import Comparison
+from pycond.harness.comparing.outcome import Comparison
 
 _NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

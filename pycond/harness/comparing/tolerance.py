@@ -14,11 +14,18 @@ from pycond.core.units import to_si
 
 @dataclass(frozen=True, kw_only=True)
 class Tolerance:
-    """A candidate c agrees with its reference r if it is within `ulp` representable numbers
-    of it, or if |c − r| ≤ atol + rtol·|r| + places·(one unit of r's last printed place).
+    """How far a candidate value may be from its reference.
 
-    With nothing set, `places` is 1. With anything set, the rest is 0.
+    Parameters
+    ----------
+    places, rtol, atol : float, optional
+        Units of the reference's last printed place, a fraction of the reference, and a distance
+        in the value's own unit. They add up. With nothing set, `places` is 1.
+    ulp : float, optional
+        A second way to agree: this many representable doubles, or singles if `single` is true.
 
+    Examples
+    --------
     >>> print(Tolerance.parse("rtol=1e-6, atol=1e-12"))
     rtol 1e-06, atol 1e-12
     """
@@ -27,7 +34,7 @@ class Tolerance:
     rtol: float | None = None
     atol: float | None = None
     ulp: float | None = None
-    single: bool = False  # count ULPs in single precision
+    single: bool = False
 
     def __post_init__(self) -> None:
         for name, bound in self._bounds().items():

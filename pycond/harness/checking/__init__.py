@@ -1,0 +1,1 @@
+"""Runs someone's program under the protocol of `pycond check`."""

@@ -1,0 +1,1 @@
+"""Aligns the lines of two outputs, judges their values, and reports."""

@@ -1,0 +1,180 @@
+"""Turns a block of text into lines and tokens, a whole array at a time.
+
+Lines that differ only in their digits share a shape, and shapes that differ only in their words
+share an outline. Each outline is read once, and NumPy repeats the answer for its lines.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from itertools import chain, count
+from typing import Any, TypeVar
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pycond.core.arrays import Floats
+from pycond.harness.reading import tokens as kinds
+from pycond.harness.reading.faults import CLUES, with_faults
+from pycond.harness.reading.printout import COMMENT, LINE, ROW, TEXT, TOKEN, Indices, ranges
+
+Item = TypeVar("Item", bound=Hashable)
+
+_CONTROLS = bytes({*range(32), 127} - {*b"\t\n"})
+SHAPE = bytes.maketrans(b"0123456789" + _CONTROLS, b"1" * 10 + b" " * len(_CONTROLS))
+_COMMENT = re.compile(r"\s*#(?!1| ?aa aa+[^=:]*[=:])")  # but not "#3", nor "# of steps = 4"
+_TENS = np.array([float(10**n) for n in range(23)])  # all exact
+
+
+def distinct(items: Iterable[Item]) -> tuple[list[Item], Indices]:
+    """Each item once, and the place of each among those."""
+    places: dict[Item, int] = defaultdict(count().__next__)
+    index = np.fromiter(map(places.__getitem__, items), np.intp)
+    return list(places), index
+
+
+def scan(
+    text: bytes, shapes: list[bytes], shape_of: Indices, delimiter: str, mark: str, strict: bool
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The tables of `text`, whose lines have these shapes. `strict` makes each a row of cells."""
+    sizes = np.fromiter(map(len, shapes), np.intp)[shape_of] + 1
+    shapes, shape_of = _with_faults(shapes, shape_of)
+    plain = _lower(b"\n".join([*shapes, b""]))
+    outlines, outline_of = distinct(kinds.outline(plain).split("\n")[:-1])
+    by_outline, found, masks, forms = _read(outlines, delimiter, mark, strict)
+    wording = np.minimum(
+        np.frombuffer(plain, np.uint8),
+        np.frombuffer(b"".join(map(masks.__getitem__, outline_of.tolist())), np.uint8),
+    )
+    keys = np.fromiter(map(crc32, wording.tobytes().translate(None, b"\0").split(b"\n")), np.uint32)
+    lines = by_outline.take(outline_of[shape_of])
+    which = ranges(lines["start"], lines["count"])
+    lines["start"], lines["key"] = np.cumsum(sizes) - sizes, keys[shape_of]
+    filled, lines["number"] = lines["number"] > 0, np.arange(1, len(lines) + 1)
+    tokens = found.take(which)
+    tokens["start"] += np.repeat(lines["start"], lines["count"])
+    _fill_values(tokens, text, forms)
+    return lines.compress(filled), tokens
+
+
+def _lower(text: bytes) -> bytes:
+    folded = text.lower() if text.isascii() else text.decode().lower().encode()
+    return folded if len(folded) == len(text) else text.lower()
+
+
+def _with_faults(shapes: list[bytes], shape_of: Indices) -> tuple[list[bytes], Indices]:
+    everything = b"\n".join(shapes).lower()
+    if not (clues := [re.escape(clue) for clue in CLUES if clue in everything]):
+        return shapes, shape_of
+    search = re.compile(b"|".join(clues)).search
+    suspect = np.flatnonzero(np.array([*map(bool, map(search, everything.split(b"\n")))])[shape_of])
+    around, shapes = np.pad(shape_of, 1, constant_values=-1), [*shapes, b""]
+    views, view_of = distinct(zip(*(around[suspect + n].tolist() for n in range(3)), strict=True))
+    marked, marked_of = distinct(with_faults(*(shapes[at] for at in view)) for view in views)
+    shape_of[suspect] = len(shapes) + marked_of[view_of]
+    return shapes + marked, shape_of
+
+
+def _read(
+    outlines: list[str], delimiter: str, mark: str, strict: bool
+) -> tuple[NDArray[Any], NDArray[Any], list[bytes], list[Any]]:
+    """For each outline its line, tokens and mask. A token's `power` is its place in the forms."""
+    split = [_cells(line, delimiter, strict) if delimiter else None for line in outlines]
+    free = (line.replace("1,1", "1.1") if mark == "," else line for line in outlines)
+    cut = [cells or kinds.pieces_of(f"{line}\n") for cells, line in zip(split, free, strict=True)]
+    counts, celled = np.fromiter(map(len, cut), np.intp), np.fromiter(map(bool, split), bool)
+    texts, text_of = distinct(chain.from_iterable(cut))
+    owner, firsts = np.repeat(np.arange(len(cut)), counts), np.cumsum(counts) - counts
+    used = np.bincount(either := 2 * text_of + celled[owner]) > 0  # as free text, or as a cell
+    known = [kinds.read_piece(texts[n // 2], mark * (n % 2)) for n in np.flatnonzero(used).tolist()]
+    piece_of = (np.cumsum(used) - 1)[either]
+    *facts, piece_forms, values, piece_masks = zip(*known, strict=True)
+    kind, lead, length, assigned = (np.array(fact)[piece_of] for fact in facts)
+    widths = np.fromiter(map(len, piece_masks), np.intp)[piece_of]
+
+    def total(flags: NDArray[Any]) -> Indices:
+        return np.add.reduceat(flags, firsts, dtype=np.intp)
+
+    def running(amounts: NDArray[Any]) -> Indices:  # along each line, before each piece
+        before: Indices = np.cumsum(amounts) - amounts
+        before -= before[firsts][owner]
+        return before
+
+    numbers, flags = total(kind <= kinds.FAULT), kind == kinds.FLAG
+    words = total((kind == kinds.GLUED) | (kind == kinds.CODE) | (kind == kinds.WORD))
+    is_row = np.where(numbers + words, numbers > words + total(flags), total(flags) > 0)
+    comments = np.array([*map(bool, map(_COMMENT.match, outlines))]) & ~celled
+    is_row = celled | (is_row & (total(assigned) == 0) & ~comments)
+    in_row = is_row[owner]
+    # T and F are logicals in a row, and in a list that follows = or :.
+    opener = np.maximum.accumulate(np.where(flags & ~assigned, 0, np.arange(len(kind))))
+    kind[flags & (in_row | (flags[opener] & ~np.roll(assigned, -1)))] = kinds.LOGICAL
+    kind[in_row & ((kind == kinds.GLUED) | (kind == kinds.STAMP))] = kinds.CODE
+    kept = (kind < kinds.WORD) | (in_row & ((kind == kinds.WORD) | celled[owner]))
+    forms, form_of = distinct([None, *piece_forms])
+    tokens = np.zeros(len(kind), TOKEN)
+    tokens["kind"], tokens["start"] = np.minimum(kind, kinds.WORD), running(widths) + lead
+    tokens["length"], tokens["column"] = np.minimum(length, 255), (running(kept) + 1) * in_row
+    # Until it is read, a word's value is its true length.
+    tokens["value"] = np.where(kind >= kinds.STAMP, length, np.array(values)[piece_of])
+    tokens["power"] = np.where(kind >= kinds.STAMP, 0, form_of[1:][piece_of])
+    lines = np.zeros(len(cut), LINE)
+    lines["count"], lines["role"] = total(kept), np.select([is_row, comments], [ROW, COMMENT], TEXT)
+    lines["start"] = np.cumsum(lines["count"]) - lines["count"]
+    lines["number"] = [bool(line.strip(" \t" + delimiter)) for line in outlines]
+    joined = b"".join(map(piece_masks.__getitem__, piece_of.tolist()))
+    ends = np.cumsum(total(widths)).tolist()
+    # Values that end a line are no part of its wording, since they may wrap.
+    masks = [
+        joined[start:end].rstrip(b"\0\1").ljust(len(line), b"\0") + b"\xff"
+        for start, end, line in zip([0, *ends], ends, outlines, strict=False)
+    ]
+    return lines, tokens.compress(kept), masks, forms
+
+
+def _cells(line: str, delimiter: str, strict: bool) -> list[str] | None:
+    """The cells of a row, or None for a title, a remark or complex numbers."""
+    line = line.rstrip(" " + delimiter)
+    if not strict and (delimiter not in line or re.search(r"1j\b|= *[-+.]?1|^ *# ", line)):
+        return None
+    if '"' not in line:
+        return line.split(delimiter)
+    return re.findall(rf'((?: *"[^"]*+")*+[^{delimiter}]*+)[{delimiter}]', line + delimiter)
+
+
+def _fill_values(tokens: NDArray[Any], text: bytes, forms: list[Any]) -> None:
+    form_of = tokens["power"].copy()
+    order = np.argsort(form_of, kind="stable")
+    groups = np.split(order, np.cumsum(np.bincount(form_of, minlength=len(forms)))[:-1])
+    values, powers, starts = tokens["value"], tokens["power"], tokens["start"].astype(np.intp)
+    for form, group in zip(forms[1:], groups[1:], strict=True):
+        width = max(form.digits + form.exponent) + 1
+        fields = np.ndarray(len(text) - width + 1, f"S{width}", text, strides=(1,))[starts[group]]
+        values[group], powers[group] = _numbers(fields.view(np.uint8).reshape(-1, width), form)
+    beyond = np.flatnonzero(np.isinf(values))  # 1.0Q+400 has no double, so it must be the same text
+    values[beyond], tokens["kind"][beyond] = tokens["length"][beyond], kinds.CODE
+    if len(words := np.flatnonzero(tokens["kind"] >= kinds.STAMP)):
+        spans = map(slice, starts[words].tolist(), (starts + values)[words].astype(int).tolist())
+        spelled, word_of = distinct(map(_lower(text).__getitem__, spans))
+        values[words] = np.array([*map(kinds.word_value, spelled)])[word_of]
+
+
+def _numbers(fields: NDArray[np.uint8], form: kinds.Form) -> tuple[Floats, Indices]:
+    """The nearest doubles, infinite if out of range, and the powers of their last places."""
+    digits, exponent = fields[:, form.digits] - ord("0"), fields[:, form.exponent] - ord("0")
+    whole, scale = (
+        np.einsum("ij,j", part[:, -22:], _TENS[: min(part.shape[1], 22)][::-1])
+        for part in (digits, exponent)
+    )
+    power = np.clip(form.exponent_sign * scale - form.decimals, -9999, 9999).astype(np.intp)
+    # One operation on two exact doubles is rounded correctly. The rest are left to Python.
+    tens = _TENS[np.minimum(np.abs(power), 22)]
+    values = np.where(power < 0, whole / tens, whole * tens)
+    if (hard := (whole >= 2**53) | (np.abs(power) > 22) | (digits.shape[1] > 22)).any():
+        suffixes, suffix_of = np.unique(power[hard], return_inverse=True)
+        mantissas = np.ascontiguousarray(digits[hard] + ord("0")).view(f"S{digits.shape[1]}")
+        spelled = mantissas.ravel() + np.array([b"e%d" % n for n in suffixes])[suffix_of]
+        exact = np.fromiter(map(float, spelled.tolist()), np.float64)
+        values[hard] = np.where((exact == 0) & digits[hard].any(axis=1), np.inf, exact)
+    return form.sign * values, power
