@@ -4,7 +4,6 @@
 ! It computes the film on two start planes, A and B, writes their profiles to units 1 and 2, reads
 ! them back, and marches round the tube one degree at a time, writing to unit 3.
 PROGRAM CONDENSATION
-  USE, INTRINSIC :: IEEE_ARITHMETIC, ONLY: IEEE_RINT
   USE, INTRINSIC :: ISO_FORTRAN_ENV, ONLY: ERROR_UNIT, REAL64
   USE ARITHMETIC_DOUBLE
   USE LISTING_EDITION, ONLY: LISTING
@@ -13,7 +12,7 @@ PROGRAM CONDENSATION
   USE START_PROFILE, ONLY: PROFILE
   USE STATUSES, ONLY: CAUSES, OK
   USE TABLES_EDITION, ONLY: TABLES
-  USE UNITS, ONLY: CREATE_UNITS, READ_COMMAND_LINE, READ_START_TABLE, REFUSE, WRITE_RECORD
+  USE UNITS, ONLY: COPY_OF, CREATE_UNITS, READ_COMMAND_LINE, READ_START_TABLE, REFUSE, WRITE_RECORD
   IMPLICIT NONE (TYPE, EXTERNAL)
 
   ! The inputs, in SI with temperatures in degrees Celsius. They stay doubles in every arithmetic,
@@ -69,9 +68,9 @@ CONTAINS
     INTEGER :: FAILURE, FILE
 
     IF (INPUT /= "") THEN
-      OPEN (NEWUNIT=FILE, FILE=INPUT, STATUS="OLD", ACTION="READ", IOSTAT=FAILURE, IOMSG=MESSAGE)
-      IF (FAILURE == 0) READ (FILE, NML=DONNEES, IOSTAT=FAILURE, IOMSG=MESSAGE)
-      IF (FAILURE < 0) MESSAGE = "expected &DONNEES NAME = number, ... / and then a new line"
+      FILE = COPY_OF(INPUT)
+      READ (FILE, NML=DONNEES, IOSTAT=FAILURE, IOMSG=MESSAGE)
+      IF (FAILURE < 0) MESSAGE = "expected &DONNEES NAME = number, ... /"
       IF (FAILURE /= 0) CALL REFUSE(INPUT//": "//MESSAGE)
       CLOSE (FILE)
     END IF
@@ -79,7 +78,8 @@ CONTAINS
                        PSIFIT]) <= HUGE(PI))) CALL REFUSE("every input must be a finite number")
     IF (Z1 < 4 .OR. Z1 > 180) CALL REFUSE("Z1 must be from 4 to 180")
     IF (DW < 0.005_REAL64 .OR. DW > 0.2_REAL64) CALL REFUSE("DW must be from 0.005 to 0.2")
-    ROWS = NINT(IEEE_RINT(1/DW)) + 1
+    ROWS = NINT(1/DW) + 1
+    IF (ABS(MOD(1/DW, 2.0_REAL64) - 0.5_REAL64) <= 0) ROWS = ROWS - 1  ! a tie goes to even
     IF (Z2 == NO_Z2) Z2 = ROWS - 1
     IF (Z2 < 5 .OR. Z2 > ROWS) CALL REFUSE("Z2 must be from 5 to 1/DW + 1")
     IF (MUL <= NO_MUL) MUL = NUL

@@ -5,7 +5,7 @@ module units
                       seven_digits, three_decimals
   implicit none (type, external)
   private
-  public :: read_command_line, refuse, create_units, write_record, read_start_table
+  public :: read_command_line, refuse, copy_of, create_units, write_record, read_start_table
 
   character(len=*), parameter :: usage = &
     "usage: condensation [--edition tables|listing] [--force] [--march-only] [NAMELIST]"
@@ -56,6 +56,27 @@ contains
       end select
     end do
   end subroutine read_command_line
+
+  ! A scratch unit with the lines of a file. gfortran refuses a namelist whose last line has no end.
+  integer function copy_of(path) result(copy)
+    character(len=*), intent(in) :: path
+    character(len=4096) :: line
+    character(len=200) :: message
+    integer :: failure, file
+
+    open (newunit=file, file=path, status="old", action="read", iostat=failure, iomsg=message)
+    if (failure /= 0) call refuse(message)
+    open (newunit=copy, status="scratch", action="readwrite", iostat=failure, iomsg=message)
+    do while (failure == 0)
+      read (file, "(a)", iostat=failure, iomsg=message) line
+      if (failure /= 0) exit
+      if (len_trim(line) == len(line)) call refuse(path//": a line is too long")
+      write (copy, "(a)") trim(line)
+    end do
+    if (failure > 0) call refuse(path//": "//message)
+    close (file)
+    rewind (copy)
+  end function copy_of
 
   character(len=10) function file_of(unit)
     integer, intent(in) :: unit

@@ -56,7 +56,7 @@ def files(folder):
 
 @pytest.mark.parametrize("edition", ["tables", "listing"])
 def test_its_files_and_exit_status_are_those_of_pycond_legacy(program, cli, tmp_path, edition):
-    (tmp_path / "in.nml").write_text(" $DONNEES TS=130., UINF=10. $END\n")
+    (tmp_path / "in.nml").write_text(" $DONNEES TS=130., UINF=10. $END")
     done = program("--edition", edition, "in.nml")
     theirs = cli("legacy", "--edition", edition, "in.nml", "--out", "theirs")
     assert done.returncode == theirs.returncode == (edition == "listing")
