@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pycond.core.display import Row, card
 from pycond.core.errors import InputError
 from pycond.core.native import Backend, choose_backend
 from pycond.core.result import Variant
@@ -39,12 +40,21 @@ class CheckReport:
         oracle = "the Fortran" if self.backend == "fortran" else "the Python twin"
         lines = [f"{self.suite}, against {oracle} ({self.variant}, {self.arithmetic} arithmetic)"]
         for name, outcome in self.cases.items():
-            lines.append(f"{'ok  ' if outcome else 'FAIL'}  {name}: {outcome.summary}")
+            verdict = f"{'ok  ' if outcome else 'FAIL'}  {name}: {outcome.summary}"
+            lines += textwrap.wrap(verdict, 100, subsequent_indent=" " * 8)
             lines += [textwrap.indent(line, " " * 6) for line in outcome.details()]
-        agreeing = sum(map(bool, self.cases.values()))
-        return "\n".join([*lines, f"{agreeing} of {len(self.cases)} cases agree"])
+        return "\n".join([*lines, self._tally()])
 
-    __repr__ = __str__  # what pytest shows for `assert check(...)`
+    def __repr__(self) -> str:
+        return f"CheckReport({self.suite}, {self.variant}: {self._tally()})"
+
+    def _repr_html_(self) -> str:
+        rows = [Row(name, "ok" if c else "FAIL", "", c.summary) for name, c in self.cases.items()]
+        title, listing = f"Suite {self.suite}", "" if self else str(self)
+        return card(title, variant=self.variant, summary=self._tally(), rows=rows, listing=listing)
+
+    def _tally(self) -> str:
+        return f"{sum(map(bool, self.cases.values()))} of {len(self.cases)} cases agree"
 
     def to_dict(self) -> dict[str, Any]:
         """Data that `json.dumps` accepts."""
@@ -68,9 +78,36 @@ def check(
     timeout: float = 30.0,
     ignore: Sequence[str] = (),
 ) -> CheckReport:
-    """Run `command`, a program and its arguments, once for each case of the suite.
+    """Run a program once for each case of a suite, and compare its answers with the Fortran's.
 
-    `timeout` is in seconds for one case. Raises InputError if the program cannot be started.
+    Parameters
+    ----------
+    command : sequence of str or path
+        The program and its arguments. No shell reads them.
+    suite, case : str
+        What the program computes, and optionally the one case to run. ``pycond check --list``
+        names the suites.
+    arithmetic : {"double", "single", "vax"}
+        The arithmetic of the reference. A corrected suite has only the first.
+    backend : {"fortran", "python"}
+        Whether the compiled Fortran or its twin gives the reference.
+    rtol, atol : float
+        The relative and absolute tolerances. Each suite has its own default `rtol`.
+    timeout : float
+        The time allowed for one case, in seconds.
+    ignore : sequence of str
+        Regular expressions. The output's lines that match are left out.
+
+    Returns
+    -------
+    CheckReport
+        A program that fails gives a false report. One that cannot start raises `InputError`.
+
+    Examples
+    --------
+    >>> import sys
+    >>> check([sys.executable, "-c", "print(0.5)"], "simps", case="offset")
+    CheckReport(simps, as published: 0 of 1 cases agree)
     """
     if isinstance(command, str | os.PathLike) or not command:
         raise InputError('the command is a list of words, such as ["./port", "--fast"]')

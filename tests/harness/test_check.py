@@ -70,6 +70,12 @@ def test_endless_output_is_cut_off(monkeypatch):
     assert "wrote more than" in script("while :; do echo 1.0; done").summary
 
 
+def test_the_report_is_short_in_a_notebook_and_escaped():
+    report = check(["sh", "-c", "echo '<b>' >&2; exit 1"], case="fine")
+    assert repr(report) == "CheckReport(simps, as published: 0 of 1 cases agree)"
+    assert "stderr: &lt;b&gt;" in report._repr_html_()
+
+
 def test_no_shell_reads_the_command(tmp_path):
     assert not check(["echo", f"$(touch {tmp_path}/made)", ">", f"{tmp_path}/made"])
     assert not (tmp_path / "made").exists()
