@@ -72,7 +72,8 @@ $(VENV)/build-tools: pyproject.toml | gfortran
 	@$(PIP) ninja --requirement $@.txt
 	@touch $@
 
-# When a source is renamed, Ninja can delete a module file and not make it again. So start afresh.
+# Meson knows only the last module of a generated file, and deletes it once another comes last.
+# So a change in the lists of sources starts the build afresh.
 build/make-layout: $(filter %meson.build,$(SOURCES))
 	@rm -rf build/make
 	@mkdir -p build
