@@ -101,7 +101,7 @@ def main() -> None:
             _print_error_document("error", error.format_message())
             sys.exit(2)
         except click.Abort as stop:
-            sys.exit(_INTERRUPTED if isinstance(stop.__cause__, KeyboardInterrupt) else 1)
+            sys.exit(_INTERRUPTED if isinstance(stop.__context__, KeyboardInterrupt) else 1)
         finally:
             sys.stdout.flush()
     except OSError as error:  # commands report their own files, so this is standard output

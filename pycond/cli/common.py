@@ -68,7 +68,7 @@ def integer(given: str | int) -> int:
     try:
         return int(re.sub(r"\.0+\s*$", "", str(given)))
     except ValueError:
-        raise ValueError(f"{given!r} is not a whole number") from None
+        raise click.BadParameter(f"{given!r} is not a whole number") from None
 
 
 def print_json(document: Any) -> None:
