@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pycond.harness.protocol import Trial
+from pycond.harness.checking.protocol import Trial
 from pycond.heritage.arguments import arguments_of
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.plane import Plane
