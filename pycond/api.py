@@ -131,4 +131,7 @@ def _built(given: Mapping[str, Any], changes: Mapping[str, Any]) -> tuple[Study[
     given, changes = keyed(given, ["study"]), keyed(changes, ["study"])
     study = registry.study(changes.pop("study", given.pop("study", "cylinder")))
     specs = study.case_type.key_specs()
-    return study, study.case_type.from_mapping(keyed(given, specs) | keyed(changes, specs))
+    given, changes = keyed(given, specs), keyed(changes, specs)
+    replaced = {other for name in changes for other in study.replaces.get(name, ())}
+    kept = {name: value for name, value in given.items() if name not in replaced}
+    return study, study.case_type.from_mapping(kept | changes)

@@ -1,7 +1,7 @@
 """What `pycond run` needs to know about a study."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import methodcaller
 from typing import Generic, TypeVar
 
@@ -23,3 +23,5 @@ class Study(Generic[CaseT, ResultT]):
     examples: Mapping[str, str]  # name → commented TOML; the first is named after the study
     # The same solver without the extension. None for a study that is pure Python anyway.
     solve_in_python: Callable[[CaseT], ResultT] | None = None
+    # Key → the keys that say the same in another way, and give way when it is passed to `run`.
+    replaces: Mapping[str, Sequence[str]] = field(default_factory=dict)

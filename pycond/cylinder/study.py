@@ -14,4 +14,5 @@ STUDY = Study(
     solve=solve,
     examples=EXAMPLES,
     solve_in_python=partial(solve, backend="python"),
+    replaces={"radius": ["diameter"], "diameter": ["radius"]},
 )

@@ -105,3 +105,16 @@ def test_every_example_is_a_valid_case_of_its_study(tmp_path):
         keys = read_case(tmp_path / name)
         assert keys.pop("study") == study.name
         assert set(keys) <= set(study.case_type.key_specs())
+
+
+def test_a_size_given_as_a_keyword_replaces_the_files_other_size():
+    by_diameter = {
+        "method": "nusselt",
+        "fluid": "water",
+        "diameter": 0.02,
+        "t_sat": 373,
+        "t_wall": 370,
+    }
+    by_radius = pycond.run(by_diameter, radius=0.03).case
+    assert (by_radius.radius, by_radius.diameter) == (0.03, None)
+    assert pycond.run(by_radius, diameter=0.01).case.radius == 0.005
