@@ -115,6 +115,6 @@ def test_a_size_given_as_a_keyword_replaces_the_files_other_size():
         "t_sat": 373,
         "t_wall": 370,
     }
-    by_radius = pycond.run(by_diameter, radius=0.03).case
+    by_radius = api.run(by_diameter, radius=0.03).case
     assert (by_radius.radius, by_radius.diameter) == (0.03, None)
-    assert pycond.run(by_radius, diameter=0.01).case.radius == 0.005
+    assert api.run(by_radius, diameter=0.01).case.radius == 0.005
