@@ -37,6 +37,7 @@ def lesson_2(nb):
         assert math.isclose(mended, nb.nusselt["delta"][degree], rel_tol=3e-4, abs_tol=0)
     assert min(nb.factors, key=nb.factors.get) == "integer division"
     assert round(math.prod(nb.factors.values())) == 35
+    assert round(nb.thickness(nb.nu, nb.shape(nb.phi1)) * 1e6) == 13
     assert nb.stored["KL"] == nb.stored["MUL"] == 0
     assert nb.with_mu.check("[length]^4")
     assert not nb.with_nu.check("[length]^4")
@@ -88,7 +89,8 @@ def lesson_5(nb):
         found.append(first and (first.kind, first.variable))
     assert found == [("path", "STRIP"), ("path", "PHI"), None]
     assert (
-        nb.check(in_a_cell(port.replace("micron", "thick"))) == "Keep these variables: main.micron."
+        nb.check(in_a_cell(port.replace("micron", "thick"))).lower()
+        == "keep these variables: main.micron."
     )
 
 

@@ -11,8 +11,8 @@ from pycond.cylinder.problem import Problem
 from pycond.cylinder.spectral.march import march
 from pycond.cylinder.spectral.solver import RESOLUTIONS
 from pycond.heritage import LegacyRun, LegacyStop, run_legacy
+from pycond.heritage.plane import Plane
 from pycond.heritage.recompute import start_tables
-from pycond.heritage.routines import Plane
 from pycond.report.page.chart import ANGLE, Chart, charts
 from pycond.report.page.runs import Runs, thickness_of
 
