@@ -28,7 +28,10 @@ def registry() -> Any:
     """The one Pint registry."""
     import pint
 
-    return pint.UnitRegistry()
+    units: Any = pint.UnitRegistry()
+    if "mm_H2O" not in units:  # before Pint 0.25
+        units.define("mm_H2O = 9.80665 Pa")
+    return units
 
 
 def to_si(value: object, unit: str) -> float:

@@ -9,6 +9,7 @@ from collections.abc import Generator
 from dataclasses import replace
 
 from pycond.core.errors import InputError, SolverError
+from pycond.core.native import Backend
 from pycond.cylinder.case import LEAST_DELTA_T, CylinderCase
 from pycond.cylinder.correlations.tube import INUNDATION
 from pycond.cylinder.state import celsius_hint
@@ -31,10 +32,10 @@ def at_wall(case: CylinderCase, t_wall: float) -> CylinderCase:
     return replace(case, t_wall=t_wall, t_coolant=None, h_coolant=None)
 
 
-def search(case: CylinderCase) -> Search:
+def search(case: CylinderCase, backend: Backend) -> Search:
     """The totals of any case. They belong to the last film that was sent."""
     if case.t_coolant is None or case.h_coolant is None:
-        return totals(case, (yield case))
+        return totals(case, (yield case), backend)
     t_sat, t_coolant, h_coolant = case.state.t_sat, case.t_coolant, case.h_coolant
     widest = t_sat - max(t_coolant, case.state.coldest_wall + LEAST_DELTA_T)
 
@@ -53,7 +54,7 @@ def search(case: CylinderCase) -> Search:
     slope, earlier = -1.0, None
     for _ in range(_MOST_TRIALS):
         trial = at_wall(case, t_sat - drop)
-        found = totals(trial, (yield trial))
+        found = totals(trial, (yield trial), backend)
         assert found.h_bank is not None
         wanted = balanced(found.h_bank)
         miss = math.log(wanted / drop)

@@ -48,7 +48,7 @@ def solve(
         case = CylinderCase.from_mapping(keys)
     elif keys or not isinstance(case, CylinderCase):
         raise InputError("give either a CylinderCase or its keys by name")
-    steps = search(case)
+    steps = search(case, backend)
     trial = next(steps)
     while True:
         film = solve_film(trial, backend)

@@ -46,7 +46,8 @@ class CylinderResult(Result):
     separation, separation_deg : str or None, float or None
         What separates, ``"film"`` or ``"vapour"``, and at what angle in degrees.
     error_estimate : float
-        Relative numerical error of the mean. The model's own error is not in it.
+        Relative numerical error of the mean. The model's own error is not in it, except that of
+        the wake when compiled two-phase vapour separates past 150°.
     film_reynolds : float
         4Γ/μ at `end_deg`, where Γ is the condensate on one side of the tube.
     h_column_nusselt, h_column_kern : float or None

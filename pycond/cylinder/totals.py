@@ -4,10 +4,15 @@ import math
 from typing import NamedTuple, Protocol
 
 from pycond.core.errors import SolverError
-from pycond.cylinder import validity
+from pycond.core.native import Backend
+from pycond.cylinder import dufort_frankel, validity
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.correlations.tube import INUNDATION
-from pycond.cylinder.wake import whole_tube
+from pycond.cylinder.wake import wake_error, whole_tube
+
+# Vapour that separates past this angle is nearly still, and h_tube is passing from the full march
+# to the drained wake. The wake's own error then outweighs the march's, so the estimate includes it.
+_HANDOVER_DEG = 150
 
 
 class Solved(Protocol):
@@ -52,7 +57,7 @@ class Totals(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def totals(case: CylinderCase, solved: Solved) -> Totals:
+def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> Totals:
     """The totals of a case that has a `t_wall`.
 
     A series that ends before 180° without separating says nothing of the whole tube.
@@ -84,13 +89,18 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
         warnings += validity.of_wake(solved.separation, end_deg, h_mean, h_tube)
         warnings += validity.of_shear_law(case, problem, h_tube)
         warnings += validity.of_column(case, reynolds, h_tube / h_mean)
+    error = float(solved.error_estimate)
+    is_handover = solved.separation == "vapour" and end_deg > _HANDOVER_DEG and problem.g > 0
+    if is_handover and case.method == "dufort-frankel":
+        still = problem._replace(u_inf=0.0)
+        error += wake_error(still, dufort_frankel.solve(still, None, backend, case.shear), end_deg)
     return Totals(
         nu_mean=nu if end_deg == 180 and not solved.separation else None,
         nu_mean_attached=nu,
         separation_deg=end_deg if solved.separation else None,
         separation=solved.separation,
         end_deg=end_deg,
-        error_estimate=float(solved.error_estimate),
+        error_estimate=error,
         h_mean=h_mean,
         h_mean_attached=h_attached,
         heat_rate=heat_rate,

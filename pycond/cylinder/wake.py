@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from pycond.cylinder.correlations.tube import TUBE_CONSTANT
-from pycond.cylinder.problem import Problem
+from pycond.cylinder.problem import Film, Problem
 
 _WHOLE_BETA = math.gamma(2 / 3) ** 2 / math.gamma(4 / 3)
 
@@ -18,6 +20,15 @@ def whole_tube(problem: Problem, h_mean: float, end_deg: float) -> float:
         return h_mean
     wake = (still_vapour(problem) / h_mean) ** (4 / 3) * _rear_share(end_deg)
     return h_mean * math.pow(1 + wake, 3 / 4)
+
+
+def wake_error(still: Problem, film: Film, end_deg: float) -> float:
+    """The relative error of a wake from `end_deg`, on a tube whose `film` is known all round."""
+    angles = np.append(film.phi_deg[film.phi_deg < end_deg], end_deg)
+    nu_to_end = float(np.trapezoid(np.interp(angles, film.phi_deg, film.nu), angles)) / 180
+    h_per_nu = still.k_l / (2 * still.radius)
+    with_wake = whole_tube(still, nu_to_end * h_per_nu, end_deg)
+    return abs(with_wake / (film.nu_mean_attached * h_per_nu) - 1)
 
 
 def still_vapour(problem: Problem) -> float:

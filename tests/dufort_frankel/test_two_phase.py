@@ -12,10 +12,13 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from pycond.core.errors import InputError, SolverError
 from pycond.cylinder import spectral
+from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.dufort_frankel import solve, solve_many
 from pycond.cylinder.dufort_frankel.two_phase import kernels
 from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import LayerGroups
+from pycond.cylinder.fluids import PROPERTIES
 from pycond.cylinder.problem import THESIS, Problem
+from pycond.cylinder.totals import totals
 from pycond.cylinder.wake import still_vapour, whole_tube
 
 PROMISED = 1e-3
@@ -118,17 +121,23 @@ def test_the_scheme_is_of_second_order(speed):
     assert_allclose(math.log2((coarse - middle) / (middle - fine)), 2, 0, 0.15)
 
 
+def case_of(p):
+    fluid = {name: getattr(p, name) for name in PROPERTIES}
+    size = {"radius": p.radius, "u_inf": p.u_inf, "g": p.g}
+    return CylinderCase(shear="two-phase", fluid=fluid, t_sat=600, t_wall=600 - p.delta_t, **size)
+
+
 def test_h_tube_does_not_fall_as_the_vapour_speeds_up(seeded):
-    """Once the vapour adds 1%, that is. Before then the drained wake has a dip: see below."""
     rng = np.random.default_rng(16)
     for problem in seeded[:36]:
         speeds = [0.0, *np.sort(10 ** rng.uniform(-2.5, 2, 40))]
         problems = [problem._replace(u_inf=float(speed)) for speed in speeds]
         means = solve_many(problems, [None] * len(speeds), 1, "two-phase")
-        h = np.array(list(map(h_tube, problems, means)))
+        tubes = [totals(case_of(p), mean) for p, mean in zip(problems, means, strict=True)]
+        h = np.array([tube.h_tube for tube in tubes])
         fall = 1 - h / np.maximum.accumulate(h)
-        estimates = np.array([mean.error_estimate for mean in means])
-        assert (fall <= np.where(h > 1.01 * h[0], estimates, PROMISED)).all()
+        estimates = np.array([tube.error_estimate for tube in tubes])
+        assert (fall <= estimates).all()
         assert h[-1] > 1.01 * h[0]
 
 

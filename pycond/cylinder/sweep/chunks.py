@@ -98,7 +98,7 @@ def solve_chunk(rows: Sequence[Values], threads: int, backend: Backend) -> list[
             if isinstance(values, InputError):
                 outcomes[index] = _failure(values)
                 continue
-            searches[index] = search(case_from(values))
+            searches[index] = search(case_from(values), backend)
             trials[index] = next(searches[index])
         except InputError as error:
             outcomes[index] = _failure(error)
