@@ -14,20 +14,21 @@ _E_FIELD = re.compile(rb" *+[-+]?1?\.1++[EeDdQq][-+]11")
 
 def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[bytes, list[slice]]:
     """The fields of each line that must be cut. In these lines, every digit is 1."""
-    rows = _ROW.findall(b"\n".join([b"", *shapes, b""]))
-    joined = _TWO_POINTS.search(b" ".join(rows).translate(None, b"1"))
+    text = b"\n".join([b"", *shapes, b""])
+    joined = _TWO_POINTS.search(text.translate(None, b"1"))
+    rows = _ROW.findall(text) if widths or joined or b"\n " in text or b"  " in text else []
     padded = [row.rstrip() for row in rows if b"  " in row or (row[:1] == b" " and b"." in row)]
     # For each length of line, the padded row that has the most fields.
     counted = sorted((len(row.split()), row) for row in padded if b"1-" not in row)
     models, cuts = {len(row): (count, row) for count, row in counted}, {}
-    for shape in rows if widths or joined or models else ():
+    for shape in rows:
         count, model = models.get(len(row := shape.rstrip()), (0, b""))
         edges = []
         if widths:
             ends = accumulate(chain(widths, repeat(widths[-1])))
             edges = [*takewhile(len(row).__gt__, ends), len(row)]
             edges *= None not in _forms(row, edges)
-        elif count and len(row.split()) + len(_TOUCHING_MINUS.findall(row)) < count:
+        elif len(row.split()) < count and len(_TOUCHING_MINUS.sub(b" -", row).split()) < count:
             # `  12100.123` looks like one number, until other rows show I4,F7.3.
             edges = [field.end() for field in re.finditer(rb"\S+", model)]
             edges *= all(forms := _forms(row, edges)) and forms == _forms(model, edges)

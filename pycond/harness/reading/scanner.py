@@ -7,7 +7,7 @@ share an outline. Each outline is read once, and NumPy repeats the answer for it
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import Any, TypeVar
 from zlib import crc32
 
@@ -24,6 +24,7 @@ Item = TypeVar("Item", bound=Hashable)
 _CONTROLS = bytes({*range(32), 127} - {*b"\t\n"})
 SHAPE = bytes.maketrans(b"0123456789" + _CONTROLS, b"1" * 10 + b" " * len(_CONTROLS))
 _COMMENT = re.compile(r"\s*#(?!1| ?aa aa+[^=:]*[=:])")  # but not "#3", nor "# of steps = 4"
+_NO_TIME = re.compile(rb"^(?:2[4-9]|[3-9]\d):|:[6-9]\d")  # such as 64:64:64
 _TENS = np.array([float(10**n) for n in range(23)])  # all exact
 
 
@@ -43,14 +44,13 @@ def scan(
     plain = _lower(b"\n".join([*shapes, b""]))
     outlines, outline_of = distinct(kinds.outline(plain).split("\n")[:-1])
     by_outline, found, masks, forms = _read(outlines, delimiter, mark, strict)
-    wording = np.minimum(
-        np.frombuffer(plain, np.uint8),
-        np.frombuffer(b"".join(map(masks.__getitem__, outline_of.tolist())), np.uint8),
-    )
-    keys = np.fromiter(map(crc32, wording.tobytes().translate(None, b"\0").split(b"\n")), np.uint32)
     lines = by_outline.take(outline_of[shape_of])
-    which = ranges(lines["start"], lines["count"])
-    lines["start"], lines["key"] = np.cumsum(sizes) - sizes, keys[shape_of]
+    if masks:
+        mask = b"".join(map(masks.__getitem__, outline_of.tolist()))
+        wording = np.minimum(np.frombuffer(plain, np.uint8), np.frombuffer(mask, np.uint8))
+        keys = map(crc32, wording.tobytes().translate(None, b"\0").split(b"\n"))
+        lines["key"] = np.fromiter(keys, np.uint32)[shape_of]
+    which, lines["start"] = ranges(lines["start"], lines["count"]), np.cumsum(sizes) - sizes
     filled, lines["number"] = lines["number"] > 0, np.arange(1, len(lines) + 1)
     tokens = found.take(which)
     tokens["start"] += np.repeat(lines["start"], lines["count"])
@@ -80,12 +80,19 @@ def _read(
     outlines: list[str], delimiter: str, mark: str, strict: bool
 ) -> tuple[NDArray[Any], NDArray[Any], list[bytes], list[Any]]:
     """For each outline its line, tokens and mask. A token's `power` is its place in the forms."""
-    split = [_cells(line, delimiter, strict) if delimiter else None for line in outlines]
-    free = (line.replace("1,1", "1.1") if mark == "," else line for line in outlines)
-    cut = [cells or kinds.pieces_of(f"{line}\n") for cells, line in zip(split, free, strict=True)]
-    counts, celled = np.fromiter(map(len, cut), np.intp), np.fromiter(map(bool, split), bool)
-    texts, text_of = distinct(chain.from_iterable(cut))
-    owner, firsts = np.repeat(np.arange(len(cut)), counts), np.cumsum(counts) - counts
+    sizes: list[int] = []  # negative for a row of cells
+
+    def cut(line: str) -> list[str]:
+        cells = _cells(line, delimiter, strict) if delimiter else None
+        pieces = cells or kinds.pieces_of(
+            f"{line.replace('1,1', '1.1') if mark == ',' else line}\n"
+        )
+        sizes.append(-len(pieces) if cells else len(pieces))
+        return pieces
+
+    texts, text_of = distinct(chain.from_iterable(map(cut, outlines)))
+    counts, celled = np.abs(sizes), np.less(sizes, 0)
+    owner, firsts = np.repeat(np.arange(len(counts)), counts), np.cumsum(counts) - counts
     used = np.bincount(either := 2 * text_of + celled[owner]) > 0  # as free text, or as a cell
     known = [kinds.read_piece(texts[n // 2], mark * (n % 2)) for n in np.flatnonzero(used).tolist()]
     piece_of = (np.cumsum(used) - 1)[either]
@@ -104,7 +111,7 @@ def _read(
     numbers, flags = total(kind <= kinds.FAULT), kind == kinds.FLAG
     words = total((kind == kinds.GLUED) | (kind == kinds.CODE) | (kind == kinds.WORD))
     is_row = np.where(numbers + words, numbers > words + total(flags), total(flags) > 0)
-    comments = np.array([*map(bool, map(_COMMENT.match, outlines))]) & ~celled
+    comments = np.array(["#" in line and bool(_COMMENT.match(line)) for line in outlines]) & ~celled
     is_row = celled | (is_row & (total(assigned) == 0) & ~comments)
     in_row = is_row[owner]
     # T and F are logicals in a row, and in a list that follows = or :.
@@ -119,17 +126,19 @@ def _read(
     # Until it is read, a word's value is its true length.
     tokens["value"] = np.where(kind >= kinds.STAMP, length, np.array(values)[piece_of])
     tokens["power"] = np.where(kind >= kinds.STAMP, 0, form_of[1:][piece_of])
-    lines = np.zeros(len(cut), LINE)
+    lines = np.zeros(len(counts), LINE)
     lines["count"], lines["role"] = total(kept), np.select([is_row, comments], [ROW, COMMENT], TEXT)
     lines["start"] = np.cumsum(lines["count"]) - lines["count"]
     lines["number"] = [bool(line.strip(" \t" + delimiter)) for line in outlines]
-    joined = b"".join(map(piece_masks.__getitem__, piece_of.tolist()))
-    ends = np.cumsum(total(widths)).tolist()
-    # Values that end a line are no part of its wording, since they may wrap.
-    masks = [
-        joined[start:end].rstrip(b"\0\1").ljust(len(line), b"\0") + b"\xff"
-        for start, end, line in zip([0, *ends], ends, outlines, strict=False)
-    ]
+    masks = []
+    if any(255 in mask for mask in piece_masks):
+        joined = b"".join(map(piece_masks.__getitem__, piece_of.tolist()))
+        spans = pairwise([0, *np.cumsum(total(widths)).tolist()])
+        # Values that end a line are no part of its wording, since they may wrap.
+        masks = [
+            joined[start:end].rstrip(b"\0\1").ljust(len(line), b"\0") + b"\xff"
+            for (start, end), line in zip(spans, outlines, strict=True)
+        ]
     return lines, tokens.compress(kept), masks, forms
 
 
@@ -158,6 +167,9 @@ def _fill_values(tokens: NDArray[Any], text: bytes, forms: list[Any]) -> None:
         spans = map(slice, starts[words].tolist(), (starts + values)[words].astype(int).tolist())
         spelled, word_of = distinct(map(_lower(text).__getitem__, spans))
         values[words] = np.array([*map(kinds.word_value, spelled)])[word_of]
+        if (tokens["kind"] == kinds.STAMP).any():
+            untimely = np.array([*map(bool, map(_NO_TIME.search, spelled))])[word_of]
+            tokens["kind"][words[untimely]] = kinds.CODE
 
 
 def _numbers(fields: NDArray[np.uint8], form: kinds.Form) -> tuple[Floats, Indices]:
@@ -167,14 +179,14 @@ def _numbers(fields: NDArray[np.uint8], form: kinds.Form) -> tuple[Floats, Indic
         np.einsum("ij,j", part[:, -22:], _TENS[: min(part.shape[1], 22)][::-1])
         for part in (digits, exponent)
     )
-    power = np.clip(form.exponent_sign * scale - form.decimals, -9999, 9999).astype(np.intp)
+    power = np.clip(form.exponent_sign * scale - form.decimals, -999, 999).astype(np.intp)
     # One operation on two exact doubles is rounded correctly. The rest are left to Python.
     tens = _TENS[np.minimum(np.abs(power), 22)]
     values = np.where(power < 0, whole / tens, whole * tens)
     if (hard := (whole >= 2**53) | (np.abs(power) > 22) | (digits.shape[1] > 22)).any():
-        suffixes, suffix_of = np.unique(power[hard], return_inverse=True)
+        suffixes = np.array([b"e%d" % n for n in range(power.min(), power.max() + 1)])
         mantissas = np.ascontiguousarray(digits[hard] + ord("0")).view(f"S{digits.shape[1]}")
-        spelled = mantissas.ravel() + np.array([b"e%d" % n for n in suffixes])[suffix_of]
-        exact = np.fromiter(map(float, spelled.tolist()), np.float64)
+        with np.errstate(over="ignore"):
+            exact = (mantissas.ravel() + suffixes[power[hard] - power.min()]).astype(np.float64)
         values[hard] = np.where((exact == 0) & digits[hard].any(axis=1), np.inf, exact)
     return form.sign * values, power

@@ -19,34 +19,35 @@ from pycond.core.numerals import EXPONENT, MANTISSA, NUMBER, without_groups
 REAL, WHOLE, FAULT, LOGICAL, GLUED, FLAG, GAP, STAMP, CODE, WORD, SYMBOL = range(11)
 FAULT_MARK = "\x02"  # stands in an outline for stars that overflow, NaN and infinity
 
-_KEYWORDS = (b"true", b"false", b" at ")
+_KEYWORDS = (b"true", b"false")
 _SEPARATORS = " \t,;:=|()[]{}\"'"
 _LEAD = rf"(?:[{re.escape(_SEPARATORS)}]++|\.{{2,}}+|\.(?!1))*+"
-# With no letter, a minus opens an exponent only after one digit: 12.5-100 is two numbers.
+# With no letter, a minus and a long exponent need a short mantissa: 12.5-100 is two numbers.
 _UNSIGNED = (
-    rf"(?:(?=1*+\.){MANTISSA}(?:[edq] 11|\+1{{1,3}})(?![1.ij])"
-    rf"|(?=1?\.){MANTISSA}-1{{1,3}}(?![1.ij])|{MANTISSA}(?:{EXPONENT})?+)"
+    rf"(?:(?=1*+\.){MANTISSA}(?:[edq] 11|\+1{{1,3}}|-1)(?![1.ij])"
+    rf"|(?=1?\.){MANTISSA}-111?(?![1.ij])|{MANTISSA}(?:{EXPONENT})?+)"
 )
 _STAMP = (
     r"(?:1111(?:-11-|/11/|\.11\.)11(?:t11:11(?::11)?)?|1?1(?:/[ 1]?1/|-aaa-)(?:1111|11)"
-    r"|1?1(?:-11-|\.11\.|aaa)1111|1?1:[ 1]1:[ 1]1|(?:(?<=AT )|(?<=[-/]11 )|(?<=[-/]1111 ))1?1:11)"
-    r"(?:(?<=:.1)\.1++)?(?![-/:.]?1)"
+    r"|1?1(?:-11-|\.11\.|aaa)1111|1?1:[ 1]1:[ 1]1|(?<![(\[,])(?:11:11|1:11(?= ?aa\b)))"
+    r"(?:(?<=:.1:.1)\.1++)?(?![-/:.]?1)"
 )
 _PIECE = re.compile(
     r" *+-?1++\.1++(?:[ed][-+]11)?+(?=[ \n])|"  # most pieces, found quickly
     rf" *+[=:] *+[-+] ++{_UNSIGNED}(?![\w.])|{_LEAD}(?:"  # X = - 2.5
     rf"(?<![-\w./]){_STAMP}"
     r"|[-+]?1++(?=\.\.)|(?<=a )1++(?=\.[ \n])"  # before dot leaders, or a full stop
-    rf"|[-+]?+{_UNSIGNED}(?:[ij]\b|(?!\.?[a-z_]*+1)|(?=(?:m|aa)1\b(?!\.1)))"  # a unit may follow
+    # A unit or the next label may follow a number.
+    rf"|[-+]?+{_UNSIGNED}(?:[ij]\b|(?!\.?[a-z_]*+1)|(?=(?:m|aa)1\b|[a-z]++1++\.1))"
     rf"|[-+] ++{_UNSIGNED}[ij]\b"
-    rf"|(?!v1)[A-Za-z_]++(?=[-+]?(?=1++\.1){_UNSIGNED}(?![\w.]))"  # a name that touches a real
+    rf"|(?!v1)[A-Za-z_]++(?=[-+]?(?=1++\.1){_UNSIGNED}(?![1.]))"  # a name that touches a real
     r"|\.?\w++(?:(?:[./\\^]|\*\*|-(?!1*+\.1))\w++)*+"
     rf"|{FAULT_MARK}++|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|\n)"
 )
 _NUMBER = re.compile(rf"(?:[-+] *)?{_UNSIGNED}[ij]?")
 _WORDS = re.compile(
     rf"(?P<k{FAULT}>{FAULT_MARK}+)|(?P<k{FLAG}>\.?(?:[tf]|TRUE|FALSE)\.?)|(?P<k{GAP}>[-+]?)"
-    rf"|(?P<k{STAMP}>{_STAMP}|1?1:11)|(?P<k{GLUED}>[A-Za-z_]+-?1{{1,15}})|(?P<k{CODE}>.*1.*)"
+    rf"|(?P<k{STAMP}>{_STAMP}|1:11)|(?P<k{GLUED}>[A-Za-z_]+-?1{{1,15}})|(?P<k{CODE}>.*1.*)"
     rf"|(?P<k{WORD}>.*[A-Za-z].*)|(?P<k{SYMBOL}>.*)"
 )
 pieces_of = _PIECE.findall
