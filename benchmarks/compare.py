@@ -43,6 +43,7 @@ LAYOUTS = {
     "Fortran columns": (rows("%16.7E", 5), 0),
     "Columns that touch": (rows("%14.7E", 5), 0),
     "One value a line": (rows("%.8g", 1), 0),
+    "Short values": (rows("%.6f", 10, " "), 0),
     "Rows of 17 digits": (rows("%.17g", 10, " "), 0),
     "CSV, 17 digits": (rows("%.17g", 10, ","), 0),
     "Labelled lines": (rows(" residual norm ........ %16.7E", 1), 0),
@@ -73,8 +74,8 @@ def cost(command: list[str]) -> tuple[float, float, int]:
 
 
 def ours(paths: list[str], layout: str) -> tuple[float, float]:
-    command = [sys.executable, "-m", "pycond", "compare", "--rtol", "1e-6", *paths]
-    seconds, megabytes, status = cost(command)
+    command = [sys.executable, "-m", "pycond", "compare", "--rtol", "1e-6", "--atol", "2e-6"]
+    seconds, megabytes, status = cost(command + paths)
     if status != LAYOUTS[layout][1]:
         raise SystemExit(f"{layout}: exit status {status}")
     return seconds, megabytes
@@ -94,7 +95,7 @@ def main() -> None:
             # numdiff cannot part columns that touch, so it is given the same values apart.
             if "touch" in layout:
                 paths = write(Path(name), "Fortran columns", VALUES)
-            theirs = cost(["numdiff", "-s", r" \t\n,", "-r", "1e-6", *paths])[0]
+            theirs = cost(["numdiff", "-s", r" \t\n,", "-r", "1e-6", "-a", "2e-6", *paths])[0]
             row = f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} | {megabytes:.0f} |"
             if growth:
                 larger = ours(write(Path(name), layout, 10 * VALUES), layout)[0]

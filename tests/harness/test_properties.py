@@ -11,6 +11,7 @@ from pycond import InputError
 from pycond.harness import Tolerance, compare
 from pycond.harness.comparing.tolerance import ulps_between
 from pycond.harness.reading.numbers import parse_numbers
+from pycond.harness.reading.scanner import Block
 
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
 PIECES = [*"0123456789 .,;\t-+*EDQ=:()\"'#/x|T\n", "NaN", "Inf", "1.5", "\n", "  ", "é", "٣",
@@ -82,6 +83,42 @@ def test_any_text_gives_a_verdict_or_an_input_error(first, second, tolerance):
 @given(st.from_regex(r"-?[0-9]{1,25}\.[0-9]{0,25}([eE][-+][0-9]{1,2})?", fullmatch=True))
 def test_the_reader_rounds_as_python_does(text):
     assert parse(text).values.tolist() == [float(text)]
+
+
+@pytest.mark.parametrize("form", ["%.17g", "%.18e", "%.15f", "%.3f"])
+def test_many_numbers_round_as_python_rounds_them(form):
+    """One in two thousand of these lies halfway between two doubles in extended precision."""
+    random = np.random.default_rng(0)
+    printed = (form % value for value in random.normal(size=20_000) * 1e3)
+    texts = [text.replace("4", "7") for text in printed]
+    assert parse("\n".join(texts)).values.tolist() == [*map(float, texts)]
+
+
+FIELDS = [
+    "1",
+    "-2.5",
+    "3.",
+    ".5",
+    "1.5E+03",
+    "1.5-3",
+    "-4",
+    "+1.5",
+    "  ",
+    " ",
+    " ",
+    ",",
+    "\n",
+    "\n",
+    "E 03",
+]
+
+
+@settings(max_examples=200)
+@given(st.lists(st.sampled_from(FIELDS), max_size=60).map("".join), st.sampled_from(["", ","]))
+def test_the_quick_way_through_plain_rows_reads_what_the_full_one_reads(text, delimiter):
+    data = f"1 2\n{text}\n3.5\n".encode()
+    quick, full = (Block(data, delimiter, ".", quick).tables(False) for quick in (True, False))
+    assert [table.tobytes() for table in quick] == [table.tobytes() for table in full]
 
 
 def printout(random):

@@ -8,6 +8,8 @@ from typing import Any, Literal
 import numpy as np
 
 from pycond.core.errors import InputError, unknown
+from pycond.files.limits import MB
+from pycond.files.text import reading
 from pycond.harness.comparing import columns as by_column
 from pycond.harness.comparing.align import Pairing, by_lines, in_order
 from pycond.harness.comparing.judging import Judgement
@@ -74,10 +76,11 @@ def compare(
     if words not in (None, "compare", "ignore"):
         raise unknown("choice of words", words, ("compare", "ignore"))
     reader = Reader(widths, ignore, carriage_control)
-    one, other = (
-        _read(reference, "the reference", reader),
-        _read(candidate, "the candidate", reader),
-    )
+    one = _read(reference, "the reference", reader)
+    if noise is None and _same_bytes(reference, candidate):
+        other = replace(one, source=os.fspath(candidate))
+    else:
+        other = _read(candidate, "the candidate", reader)
     notes = [*one.notes, *other.notes]
     optional: Indices = np.arange(0)
     same = words == "compare" or same_layout(one, other)
@@ -113,6 +116,17 @@ def compare(
         if np.count_nonzero(one.lines["key"]) < 2:
             raise InputError(f"{one.source} holds no numbers")
     return report(found, wording, notes)
+
+
+def _same_bytes(*sides: Any) -> bool:
+    """Whether both are files, and alike to the byte, so that one reading will do."""
+    if not all(isinstance(side, str | os.PathLike) and os.path.isfile(side) for side in sides):
+        return False
+    with reading(sides[1]), open(sides[0], "rb") as one, open(sides[1], "rb") as other:
+        while (block := one.read(MB)) == other.read(MB):
+            if not block:
+                return True
+    return False
 
 
 def _read(data: Any, name: str, reader: Reader) -> Printout:

@@ -55,7 +55,11 @@ def same_layout(*sides: Printout) -> bool:
 
 def with_words(sides: Sides, by_cells: bool, comments: bool, notes: list[str]) -> Sides:
     """All but the comments of two tables. A row's words count as cells, or else in its key."""
-    comments = comments or not all(_are_tables(*sides))
+    comments = (
+        comments
+        or all(COMMENT not in s.lines["role"] for s in sides)
+        or not all(_are_tables(*sides))
+    )
 
     def prepared(side: Printout) -> Printout:
         if not comments and (gone := side.lines["role"] == COMMENT).any():
@@ -92,7 +96,7 @@ def _are_tables(*sides: Printout) -> list[bool]:
     """Rows under at most a heading and comments. A delimited table may have titles too."""
     # A phrase above the rows could be a message, unless the other side names its columns so too.
     phrases = int(bool(sides[0].names) and distinct_keys(sides[0]) == distinct_keys(sides[1]))
-    roles = [side.lines["role"] for side in sides]
+    roles = [side.lines["role"].copy() for side in sides]
     return [
         ROW in role
         and TEXT not in role[np.argmax(role == ROW) :]
@@ -103,7 +107,9 @@ def _are_tables(*sides: Printout) -> list[bool]:
 
 def _formats(side: Printout) -> list[tuple[object, ...]]:
     """How each early line prints its numbers, and whether it has words or padding."""
-    numeric = (side.count(side.tokens["kind"] <= kinds.LOGICAL) > 0) & (side.lines["role"] <= ROW)
+    lines = side.lines[: 50 * _SAMPLE]
+    side = replace(side, lines=lines, tokens=side.tokens[: lines["count"].sum()])
+    numeric = (side.count(side.tokens["kind"] <= kinds.LOGICAL) > 0) & (lines["role"] <= ROW)
     return [
         (side.lines["key"][at] > 0, b"  " in shape, *_FORMAT.findall(shape))
         for at in np.flatnonzero(numeric)[:_SAMPLE]

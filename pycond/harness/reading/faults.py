@@ -51,7 +51,7 @@ def _overflows(run: re.Match[bytes], stars: list[re.Match[bytes]], *around: byte
         assigned = around[0].endswith(b"=") and _LETTER.search(around[0])
         one_field = (assigned or b"." in b"".join(twins)) and size <= _WIDEST_FIELD and not paired
         return len(twins) == 2 or bool(one_field)
-    if twins and size > 2:
+    if twins and (size > 2 or not before.strip()):
         return True
     if before.rstrip().endswith(b"=") or before[-1:] + after[:1] in (b"()", b"(,", b",)"):
         return not (paired and re.match(rb" +[-+.]?1", after))

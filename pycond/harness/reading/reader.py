@@ -4,7 +4,8 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from functools import partial
+from itertools import chain, repeat
 from operator import itemgetter
 from tempfile import SpooledTemporaryFile
 from typing import Any
@@ -15,7 +16,7 @@ from pycond.core.errors import InputError
 from pycond.core.numerals import MANTISSA, TYPOGRAPHY
 from pycond.files.dialect import Dialect, find_dialect, spaced_names
 from pycond.files.limits import HEADER_ROWS, MB, STREAM_BYTES
-from pycond.files.text import FilePath, read_blocks, reading
+from pycond.files.text import FilePath, read_blocks, reading, too_large
 from pycond.harness.reading.fixed_width import cuts_of
 from pycond.harness.reading.printout import (
     COMMENT,
@@ -27,19 +28,16 @@ from pycond.harness.reading.printout import (
     Printout,
     line_list,
 )
-from pycond.harness.reading.scanner import SHAPE, distinct, scan
+from pycond.harness.reading.scanner import Block
 from pycond.harness.reading.tokens import FAULT, GAP
 
 MAX_REPEATS = 10_000_000
 
-_BLOCK_BYTES, _MEMORY_BYTES = 1 * MB, 4 * MB  # a longer text waits in a temporary file
+_BLOCK_BYTES, _MEMORY_BYTES = MB // 2, 4 * MB  # a longer text waits in a temporary file
 _NUMBER = rf"{MANTISSA}(?:[edq][-+]?\d+)?"
-_REPEAT = re.compile(
-    rf"(?<![^\s,=])([1-9]\d{{0,6}})\*([-+]?{_NUMBER}|[tf]|nan|\([-+.,\deq ]+\))(?![^\s,/])", re.I
-)
-_IMAGINARY = re.compile(rf"(^ *|[(\[,=] *)-?(?={_NUMBER}j\b)", re.MULTILINE | re.IGNORECASE)
-_CONTROL_COLUMN = re.compile(r"\n(\f?)[01+]")
-_CONTROL_ON_WORD = re.compile(r"\n(\f?)[01](?=[A-Za-z]{3})")  # "1SUMMARY" needs no option
+_ITEM = rf"[-+]?{_NUMBER}|[tf]|nan|\([-+.,\deq ]+\)"
+_REPEAT = re.compile(rf"(?i)(?<![^\s,=])([1-9]\d{{0,6}})\*({_ITEM})(?![^\s,/])".encode())
+_IMAGINARY = re.compile(rf"(?im)(^ *|[(\[,=] *)(?:(-)|\b)(?={_NUMBER}j\b)".encode())
 
 
 class _Spool(SpooledTemporaryFile[bytes]):
@@ -79,27 +77,26 @@ class Reader:
         )
         text = _Spool(_MEMORY_BYTES)
         tables, cut, above = (bytearray(), bytearray()), [], 0
-        for delimiter, block in chain(
-            [("", head), (dialect.delimiter, body + rest)], ((dialect.delimiter, b) for b in blocks)
-        ):
-            if not block:
-                continue
-            data = block.encode(errors="replace")
-            shapes, shape_of = distinct(data.translate(SHAPE).split(b"\n")[:-1])
-            if not dialect.delimiter and (cuts := cuts_of(shapes, self.widths)):
-                fields = [itemgetter(*cuts.get(shape, [slice(None)]), slice(0)) for shape in shapes]
-                pairs = zip(shape_of.tolist(), data.split(b"\n"), strict=False)
-                data = b"".join([b" ".join(fields[at](line)) + b"\n" for at, line in pairs])
-                touching = np.array([shape in cuts for shape in shapes])[shape_of]
+        parts = chain([("", head)], zip(repeat(dialect.delimiter), chain([body + rest], blocks)))
+        for delimiter, part in filter(itemgetter(1), parts):
+            split = partial(Block, delimiter=delimiter, mark=dialect.mark, quick=not self.widths)
+            block = split(part.encode(errors="replace"))
+            if (data := _spelled_out(block, source)) != block.text:
+                block = split(data)
+            if not dialect.delimiter and (cuts := cuts_of(block.shapes, self.widths)):
+                touching = np.array([shape in cuts for shape in block.shapes])[block.shape_of]
                 cut.append(np.flatnonzero(touching) + above + 1)
-                shapes, shape_of = distinct(data.translate(SHAPE).split(b"\n")[:-1])
-            lines, tokens = scan(data, shapes, shape_of, delimiter, dialect.mark, strict)
+                fields = [itemgetter(*cuts.get(s, [slice(None)]), slice(0)) for s in block.shapes]
+                pairs = zip(block.shape_of.tolist(), data.split(b"\n"), strict=False)
+                block = split(b"".join([b" ".join(fields[at](line)) + b"\n" for at, line in pairs]))
+            lines, tokens = block.tables(strict)
             lines["number"] += above
             for table, found in zip(tables, (lines, tokens), strict=True):
                 found["start"] += text.tell()
                 table += found.data
-            above += len(shape_of)
-            text.write(data)
+            above += data.count(b"\n")
+            if text.write(block.text) and text.tell() > STREAM_BYTES:
+                raise too_large(source, STREAM_BYTES)
         if cut and not self.widths:
             where = line_list(np.concatenate(cut))
             notes.append(f"{source}, {where}: columns touch, and were cut as their format suggests")
@@ -119,8 +116,8 @@ class Reader:
             raise InputError(f"ignore: not a regular expression: {error}") from None
 
     def _prepared(self, blocks: Iterable[str], source: str, notes: list[str]) -> Iterator[str]:
-        """The blocks in plain characters, with shorthands spelled out and ignored lines blank."""
-        controlled, repeats = None, 0
+        """The blocks in plain characters, with carriage control and ignored lines blank."""
+        controlled = None
         for block in blocks:
             if not block.isascii():
                 odd = block.encode(errors="replace").translate(None, bytes(range(128))).decode()
@@ -133,17 +130,21 @@ class Reader:
                 )
             if controlled is None and (controlled := self.carriage_control and _is_printer(block)):
                 notes.append(f"{source}: the first column was taken for carriage control")
-            control = _CONTROL_COLUMN if controlled else _CONTROL_ON_WORD
-            block = control.sub(r"\n\1 ", f"\n{block}")[1:]
-            if "*" in block and b"1*" in block.encode(errors="replace").translate(SHAPE):
-                repeats += sum(int(times) for times, _ in _REPEAT.findall(block))
-                if repeats > MAX_REPEATS:
-                    raise InputError(f"{source}: its repeat counts exceed {MAX_REPEATS:,} values")
-                block = _REPEAT.sub(lambda found: " ".join([found[2]] * int(found[1])), block)
-            if "j" in block and b"1j" in block.encode(errors="replace").translate(SHAPE):
-                # Python leaves out a real part of zero.
-                block = _IMAGINARY.sub(lambda found: f"{found[1]}0{'+-'['-' in found[0]]}", block)
-            yield block
+            yield re.sub(r"(?m)^(\f?)[01+]", r"\1 ", block) if controlled else block
+
+
+def _spelled_out(block: Block, source: str) -> bytes:
+    """A block's text without its shorthands."""
+    data, shapes = block.text, b"\n".join([b"", *block.shapes])
+    if re.search(rb"\n ?1[A-Za-z]{3}", shapes):  # in "1SUMMARY", the 1 is carriage control
+        data = re.sub(rb"(?m)^(\f?)[01](?=[A-Za-z]{3})", rb"\1 ", data)
+    if b"j" in shapes and b"1j" in shapes:  # Python leaves out a real part of zero
+        data = _IMAGINARY.sub(lambda found: found[1] + b"0" + (found[2] or b"+"), data)
+    if b"*" in shapes and b"1*" in shapes:
+        if sum(int(times) for times, _ in _REPEAT.findall(data)) > MAX_REPEATS:
+            raise InputError(f"{source}: its repeat counts exceed {MAX_REPEATS:,} values")
+        data = _REPEAT.sub(lambda found: b" ".join([found[2]] * int(found[1])), data)
+    return data
 
 
 def _is_printer(block: str) -> bool:
@@ -156,20 +157,21 @@ def _is_printer(block: str) -> bool:
 def _headed(printout: Printout, dialect: Dialect) -> Printout:
     """Find the heading and its repeats, and drop the empty columns on the left of a table."""
     lines, names = printout.lines, dialect.names
-    heading = np.flatnonzero(lines["number"] == dialect.heading).tolist()
+    heading = np.flatnonzero(lines["number"][:HEADER_ROWS] == dialect.heading).tolist()
+    above = np.count_nonzero(lines["number"][:HEADER_ROWS] <= dialect.body)
     if dialect.delimiter:
-        lines["role"][(lines["number"] <= dialect.body) & (lines["role"] == ROW)] = TEXT
-    elif len(rows := np.flatnonzero((lines["role"] == ROW) & (lines["count"] > 0))):
-        above = range(max(rows[0] - 3, 0), rows[0])
-        names, at = spaced_names([printout.line(at) for at in above], lines["count"][rows[0]])
-        heading = [] if at is None else [above[at]]
+        lines["role"][:above][lines["role"][:above] == ROW] = TEXT
+    elif len(rows := np.flatnonzero(lines["role"] == ROW)):
+        near = range(max(rows[0] - 3, 0), rows[0])
+        names, at = spaced_names([printout.line(at) for at in near], lines["count"][rows[0]])
+        heading = [] if at is None else [near[at]]
     for at in heading:
         like = (lines["key"] == lines["key"][at]) & (lines["count"] == lines["count"][at])
         like &= (printout.count(printout.tokens["kind"] <= FAULT) == 0) & (lines["key"] > 0)
         like[at] = True
         lines["role"][like & (lines["role"] != COMMENT)] = HEADING
     column = printout.tokens["column"]
-    column *= printout.spread(lines["role"] == ROW)
+    column[: lines["count"][:above].sum()] = 0
     if dialect.margin:
         empty = (column > 0) & (column <= dialect.margin) & (printout.tokens["kind"] == GAP)
         column[column > dialect.margin] -= dialect.margin

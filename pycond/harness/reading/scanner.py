@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from pycond.core.arrays import Floats
 from pycond.harness.reading import tokens as kinds
 from pycond.harness.reading.faults import CLUES, with_faults
+from pycond.harness.reading.plain import plain_rows
 from pycond.harness.reading.printout import COMMENT, LINE, ROW, TEXT, TOKEN, Indices, ranges
 
 Item = TypeVar("Item", bound=Hashable)
@@ -25,7 +26,9 @@ _CONTROLS = bytes({*range(32), 127} - {*b"\t\n"})
 SHAPE = bytes.maketrans(b"0123456789" + _CONTROLS, b"1" * 10 + b" " * len(_CONTROLS))
 _COMMENT = re.compile(r"\s*#(?!1| ?aa aa+[^=:]*[=:])")  # but not "#3", nor "# of steps = 4"
 _NO_TIME = re.compile(rb"^(?:2[4-9]|[3-9]\d):|:[6-9]\d")  # such as 64:64:64
-_TENS = np.array([float(10**n) for n in range(23)])  # all exact
+# A whole number of this many digits is exact in _WIDE, and so is each of these powers of ten.
+_WIDE, _DIGITS = (np.longdouble, 19) if np.finfo(np.longdouble).nmant == 63 else (np.float64, 15)
+_TENS = np.cumprod(np.array([1] + [10] * 22, _WIDE))
 
 
 def distinct(items: Iterable[Item]) -> tuple[list[Item], Indices]:
@@ -35,10 +38,36 @@ def distinct(items: Iterable[Item]) -> tuple[list[Item], Indices]:
     return list(places), index
 
 
-def scan(
-    text: bytes, shapes: list[bytes], shape_of: Indices, delimiter: str, mark: str, strict: bool
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The tables of `text`, whose lines have these shapes. `strict` makes each a row of cells."""
+class Block:
+    """Whole lines of text. With `quick` false, plain rows are read like any other line."""
+
+    def __init__(self, text: bytes, delimiter: str, mark: str, quick: bool) -> None:
+        self.text, self.delimiter, self.mark = text, delimiter, mark
+        shape = text.translate(SHAPE)
+        self.rows = plain_rows(shape, delimiter, mark) if quick else None
+        self.shapes, self.shape_of = distinct(
+            (self.rows.rest if self.rows else shape).split(b"\n")[:-1]
+        )
+
+    def tables(self, strict: bool) -> list[NDArray[Any]]:
+        """Its lines and its tokens. `strict` makes every line a row of cells."""
+        parts = (
+            [_scan(self.shapes, self.shape_of, self.delimiter, self.mark, strict)]
+            if self.shapes
+            else []
+        )
+        parts += [self.rows[:3]] if self.rows else []
+        for _, tokens, forms in parts:
+            _fill_values(tokens, self.text, forms)
+        if len(parts) == 1:
+            return [*parts[0][:2]]
+        joined = map(np.concatenate, zip(*(part[:2] for part in parts), strict=True))
+        return [table.take(np.argsort(table["start"], kind="stable")) for table in joined]
+
+
+def _scan(
+    shapes: list[bytes], shape_of: Indices, delimiter: str, mark: str, strict: bool
+) -> tuple[NDArray[Any], NDArray[Any], list[Any]]:
     sizes = np.fromiter(map(len, shapes), np.intp)[shape_of] + 1
     shapes, shape_of = _with_faults(shapes, shape_of)
     plain = _lower(b"\n".join([*shapes, b""]))
@@ -54,8 +83,7 @@ def scan(
     filled, lines["number"] = lines["number"] > 0, np.arange(1, len(lines) + 1)
     tokens = found.take(which)
     tokens["start"] += np.repeat(lines["start"], lines["count"])
-    _fill_values(tokens, text, forms)
-    return lines.compress(filled), tokens
+    return lines.compress(filled), tokens, forms
 
 
 def _lower(text: bytes) -> bytes:
@@ -158,6 +186,8 @@ def _fill_values(tokens: NDArray[Any], text: bytes, forms: list[Any]) -> None:
     groups = np.split(order, np.cumsum(np.bincount(form_of, minlength=len(forms)))[:-1])
     values, powers, starts = tokens["value"], tokens["power"], tokens["start"].astype(np.intp)
     for form, group in zip(forms[1:], groups[1:], strict=True):
+        if not form or not len(group):
+            continue
         width = max(form.digits + form.exponent) + 1
         fields = np.ndarray(len(text) - width + 1, f"S{width}", text, strides=(1,))[starts[group]]
         values[group], powers[group] = _numbers(fields.view(np.uint8).reshape(-1, width), form)
@@ -174,18 +204,22 @@ def _fill_values(tokens: NDArray[Any], text: bytes, forms: list[Any]) -> None:
 
 def _numbers(fields: NDArray[np.uint8], form: kinds.Form) -> tuple[Floats, Indices]:
     """The nearest doubles, infinite if out of range, and the powers of their last places."""
-    digits, exponent = fields[:, form.digits] - ord("0"), fields[:, form.exponent] - ord("0")
+    digits, exponent = (fields[:, at] - ord("0") for at in (form.digits, form.exponent))
     whole, scale = (
-        np.einsum("ij,j", part[:, -22:], _TENS[: min(part.shape[1], 22)][::-1])
-        for part in (digits, exponent)
+        np.einsum("ij,j", part, _TENS[: part.shape[1]][::-1].astype(np.uint64))
+        for part in (digits[:, -_DIGITS:], exponent[:, -_DIGITS:])
     )
-    power = np.clip(form.exponent_sign * scale - form.decimals, -999, 999).astype(np.intp)
-    # One operation on two exact doubles is rounded correctly. The rest are left to Python.
-    tens = _TENS[np.minimum(np.abs(power), 22)]
-    values = np.where(power < 0, whole / tens, whole * tens)
-    if (hard := (whole >= 2**53) | (np.abs(power) > 22) | (digits.shape[1] > 22)).any():
-        suffixes = np.array([b"e%d" % n for n in range(power.min(), power.max() + 1)])
+    power = np.clip(float(form.exponent_sign) * scale - form.decimals, -999, 999).astype(np.intp)
+    # One operation on exact numbers is rounded correctly. So is its result, when it is narrowed,
+    # unless that lands halfway between two doubles. Those, and long numbers, are read from text.
+    tens = (_TENS if digits.shape[1] > 15 else _TENS.astype(float))[np.minimum(np.abs(power), 22)]
+    wide = np.where(power < 0, whole / tens, whole * tens)
+    values = wide.astype(np.float64)
+    mirrored = 2 * wide - values
+    hard = (np.abs(power) > 22) | digits[:, :-_DIGITS].any(axis=1)
+    if (hard := hard | ((mirrored != values) & (mirrored == mirrored.astype(np.float64)))).any():
         mantissas = np.ascontiguousarray(digits[hard] + ord("0")).view(f"S{digits.shape[1]}")
+        suffixes = np.array([b"e%d" % n for n in range(power.min(), power.max() + 1)])
         with np.errstate(over="ignore"):
             exact = (mantissas.ravel() + suffixes[power[hard] - power.min()]).astype(np.float64)
         values[hard] = np.where((exact == 0) & digits[hard].any(axis=1), np.inf, exact)
