@@ -87,7 +87,7 @@ def check(
     suite, case : str
         What the program computes, and optionally the one case to run. ``pycond check --list``
         names the suites.
-    arithmetic : {"double", "single", "vax"}
+    arithmetic : {"double", "single", "vax", "micro"}
         The arithmetic of the reference. A corrected suite has only the first.
     backend : {"fortran", "python"}
         Whether the compiled Fortran or its twin gives the reference.
