@@ -111,7 +111,7 @@ def spaced_names(above: Sequence[str], width: int) -> tuple[tuple[str, ...], int
         for names in (_UNIT.sub("", text).split(), re.split(r"\t+|\s{2,}", text)):
             named = all(name[:1] not in "([" and re.search(r"[^\W\d]", name) for name in names)
             if len(names) == width and named and not re.search("=|:$|: ", text):
-                phrase = re.fullmatch(r"\s*[^\W\d]{2,}(?: [^\W\d]{2,})*\W?", line)
+                phrase = re.fullmatch(r"\s*(?:[^\s\d_(\[]{2,}+ ?)++", line)
                 return tuple(names), None if phrase else at
     return (), None
 
