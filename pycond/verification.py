@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pycond.core.display import Sheet, card
 from pycond.core.errors import InputError
 from pycond.core.native import extension
 from pycond.core.progress import progress_bar
@@ -46,6 +47,18 @@ class Verification:
     def __repr__(self) -> str:
         counts = ", ".join(f"{count:,} {name}" for name, count in self.counts().items())
         return f"<Verification: {counts}>"
+
+    def _repr_html_(self) -> str:
+        rows = [(*key, *group.counts().values()) for key, group in self.groups().items()]
+        failure = self.first_failure
+        return card(
+            "The Fortran against its twin",
+            summary=f"{self.values:,} values of {self.statements} statements were compared bit for bit.",
+            warnings=[f"{self.mismatches:,} values differ, first in {failure.case}."] if failure else [],
+            sheets=[Sheet("", ("program", "arithmetic", *self.counts()), rows)],
+            listing=str(failure.divergence or "") if failure else "",
+            notes=["The tables and the listing are as published."],
+        )
 
     @property
     def statements(self) -> int:
@@ -112,7 +125,29 @@ def pairings(seed: int = 1991, random_cases: int = 4) -> list[Pairing]:
 
 
 def verify(seed: int = 1991, random_cases: int = 4, *, progress: bool = False) -> Verification:
-    """Trace both 1991 editions in each arithmetic and the corrected scheme, and compare."""
+    """Compare pycond's own Fortran with its Python twin, statement by statement.
+
+    It covers both editions of the 1991 program in each arithmetic, and the corrected scheme.
+
+    Parameters
+    ----------
+    seed : int
+        Seed of the random inputs.
+    random_cases : int
+        How many random inputs each program gets, besides its fixed ones.
+    progress : bool
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    Verification
+        True only if every floating-point assignment gave the same bits on both sides.
+
+    Examples
+    --------
+    >>> verify(random_cases=0).mismatches
+    0
+    """
     facts, cases, verdicts = build(), pairings(seed, random_cases), []
     with progress_bar(len(cases), 0, shown=progress, activity="Comparing") as advance:
         for case in cases:

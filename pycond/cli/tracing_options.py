@@ -3,16 +3,20 @@
 import click
 
 from pycond.cli.common import integer
-from pycond.harness.tracing.limits import LIMIT, TIMEOUT
+from pycond.core.trace_limits import TRACE_SECONDS, TRACE_VALUES
 
 only_option = click.option(
     "--only", multiple=True, metavar="ROUTINE", help="Just this routine. May be repeated."
 )
 limit_option = click.option(
-    "--limit", type=integer, default=LIMIT, help="The most values to record from a program."
+    "--limit", type=integer, default=TRACE_VALUES, help="The most values to record from a program."
 )
 timeout_option = click.option(
-    "--timeout", type=float, default=TIMEOUT, metavar="SECONDS", help="Stop a program after this."
+    "--timeout",
+    type=float,
+    default=TRACE_SECONDS,
+    metavar="SECONDS",
+    help="Stop a program after this.",
 )
 input_option = click.option(
     "--input", "stdin", metavar="FILE", help="Take the standard input from this file."

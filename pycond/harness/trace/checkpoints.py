@@ -1,6 +1,7 @@
 """Values that a user's own port emits, to find where it first leaves the Fortran."""
 
 from collections import defaultdict, deque
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -8,17 +9,27 @@ from numpy.typing import ArrayLike
 
 from pycond.core.errors import InputError, unknown
 from pycond.harness.trace.divergence import Divergence, ulps
-from pycond.harness.trace.record import Record, Trace
+from pycond.harness.trace.record import SIGNIFICANT_BITS, Record, Trace
 from pycond.harness.trace.sources import Source, caller_source, fortran_sources
 
 ValueT = TypeVar("ValueT", bound=ArrayLike)
 
 
 class Checkpoints:
-    """Call it with a Fortran label and your value: `d = checkpoints("step.d", d, i=4, j=nodes)`.
+    """Collects the values that your own code marks, to compare them with a trace.
 
-    Emit any labels, in any order, as scalars or as arrays that broadcast with the indices. A label
-    that is emitted at all must be emitted every time the Fortran assigns it.
+    Call it with a label and a value, which it returns: ``d = checkpoints("step.d", d, j=nodes)``.
+    A label is one of the shipped Fortran's, or any name of your own. The value may be an array
+    that broadcasts with the indices `i`, `j` and `k`. Labels may come in any order, but one that is
+    emitted at all must be emitted every time that the reference assigns it.
+
+    Examples
+    --------
+    >>> old, new = Checkpoints(), Checkpoints()
+    >>> old("area", 3.14159 * 2.0**2), new("area", 3.14159 * 2.0**3)
+    (12.56636, 25.13272)
+    >>> new.first_divergence(old).label
+    'area'
     """
 
     def __init__(self) -> None:
@@ -29,8 +40,8 @@ class Checkpoints:
         self, label: str, value: ValueT, *, i: ArrayLike = 0, j: ArrayLike = 0, k: ArrayLike = 0
     ) -> ValueT:
         if label not in self._sources:
-            if label not in fortran_sources():
-                raise unknown("statement label", label, fortran_sources())
+            if not (isinstance(label, str) and label):
+                raise InputError(f"a checkpoint's label must be some text, not {label!r}")
             self._sources[label] = caller_source(1)
         try:
             indices = (np.asarray(index, dtype=np.int64) for index in (i, j, k))
@@ -46,10 +57,43 @@ class Checkpoints:
     def __len__(self) -> int:
         return len(self._records)
 
-    def first_divergence(self, reference: Trace, *, max_ulps: float = 0) -> Divergence | None:
-        """The first emitted statement, in the Fortran's order, that is missing or too far off."""
+    def to_trace(self, arithmetic: str = "double") -> Trace:
+        """The values so far as a `Trace`, which can be saved.
+
+        Parameters
+        ----------
+        arithmetic : {"double", "single", "vax", "micro"}
+            Sets the size of a unit in the last place when the trace is a reference.
+        """
+        if arithmetic not in SIGNIFICANT_BITS:
+            raise unknown("arithmetic", arithmetic, SIGNIFICANT_BITS)
+        return Trace.of(self._records, arithmetic)
+
+    def first_divergence(
+        self, reference: "Trace | Checkpoints", *, max_ulps: float = 0
+    ) -> Divergence | None:
+        """The first emitted statement, in the reference's order, that is missing or too far off.
+
+        Parameters
+        ----------
+        reference : Trace or Checkpoints
+        max_ulps : float
+            The distance allowed, in units of the reference's last binary place.
+
+        Returns
+        -------
+        Divergence or None
+            None if all agree.
+        """
         if not self._records:
             raise InputError("no checkpoint was emitted, so there is nothing to compare")
+        if isinstance(reference, Checkpoints):
+            found = self.first_divergence(reference.to_trace(), max_ulps=max_ulps)
+            source = found and reference._sources.get(found.label)
+            return found and replace(found, reference_source=source)
+        known = {*reference.labels, *fortran_sources()}
+        if strangers := [label for label in self._sources if label not in known]:
+            raise unknown("statement label", strangers[0], sorted(known))
         waiting: dict[tuple[str, int, int, int], deque[Record]] = defaultdict(deque)
         for record in self._records:
             waiting[record[:4]].append(record)
@@ -58,12 +102,12 @@ class Checkpoints:
             if expected.label not in self._sources:
                 continue
             queue = waiting[expected[:4]]
-            found = queue.popleft() if queue else None
-            if not found:
+            emitted = queue.popleft() if queue else None
+            if not emitted:
                 stray = self._stray(expected.label, reference)
                 return self._divergence(agreed, expected.label, expected, stray, reference)
-            if not ulps(expected.value, found.value, reference.arithmetic) <= max_ulps:
-                return self._divergence(agreed, expected.label, expected, found, reference)
+            if not ulps(expected.value, emitted.value, reference.arithmetic) <= max_ulps:
+                return self._divergence(agreed, expected.label, expected, emitted, reference)
             agreed += 1
         extra = next((queue[0] for queue in waiting.values() if queue), None)
         return self._divergence(agreed, extra.label, None, extra, reference) if extra else None
@@ -77,5 +121,5 @@ class Checkpoints:
     def _divergence(
         self, agreed: int, label: str, expected: Record | None, found: Record | None, trace: Trace
     ) -> Divergence:
-        sources = fortran_sources()[label], self._sources[label]
+        sources = fortran_sources().get(label), self._sources[label]
         return Divergence(agreed, expected, found, trace.arithmetic, *sources, "your code")

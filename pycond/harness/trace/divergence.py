@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from pycond.core.display import card
 from pycond.harness.trace.record import SIGNIFICANT_BITS, Record, Trace
 from pycond.harness.trace.sources import Source, fortran_sources
 
-_COLUMN = 47
+_COLUMN = 47  # so that the two sides fit in 100
 
 
 def ulps(reference: float, candidate: float, arithmetic: str) -> float:
@@ -27,9 +28,23 @@ def ulps(reference: float, candidate: float, arithmetic: str) -> float:
 
 @dataclass(frozen=True)
 class Divergence:
-    """`reference` or `candidate` is None if that side has no such assignment."""
+    """The first labelled statement at which two traces part.
 
-    position: int  # how many values agreed before it
+    Attributes
+    ----------
+    position : int
+        How many values agreed before it.
+    reference, candidate : Record or None
+        The label, indices and value on each side. None if that side has no such assignment.
+    arithmetic : str
+        The reference's, which sets the size of a unit in the last place.
+    reference_source, candidate_source : Source or None
+        The statements as they are written.
+    candidate_name : str
+        What the report calls the candidate.
+    """
+
+    position: int
     reference: Record | None
     candidate: Record | None
     arithmetic: str
@@ -54,20 +69,30 @@ class Divergence:
             return ulps(self.reference.value, self.candidate.value, self.arithmetic)
         return None
 
+    def __repr__(self) -> str:
+        return f"<Divergence at @{self.label[:40]}{_indices(self._record)}>"
+
     def __str__(self) -> str:
-        heading = f"First divergence at @{self.label}{_indices(self._record)}, "
-        heading += f"after {self.position:,} matching value{'s' * (self.position != 1)}"
-        left = _side("Fortran", self.reference, self.reference_source)
+        return "\n".join([self._heading(), *self._columns(), self._distance()])
+
+    def _repr_html_(self) -> str:
+        return card(self._heading(), summary=self._distance(), listing="\n".join(self._columns()))
+
+    def _heading(self) -> str:
+        agreed = f"{self.position:,} matching value{'s' * (self.position != 1)}"
+        return f"First divergence at @{self.label}{_indices(self._record)}, after {agreed}"
+
+    def _columns(self) -> list[str]:
+        own = "Fortran" if self.label in fortran_sources() else "reference"
+        left = _side(own, self.reference, self.reference_source)
         right = _side(self.candidate_name, self.candidate, self.candidate_source)
-        rows = [
-            f"  {a:<{_COLUMN}} | {b}".rstrip() for a, b in zip_longest(left, right, fillvalue="")
-        ]
-        distance = self.ulps
-        if distance is None:
-            ending = "The two sides did not make the same assignment here."
-        else:
-            ending = f"Distance: {distance:.6g} ULP in {self.arithmetic} arithmetic."
-        return "\n".join([heading, *rows, ending])
+        pairs = zip_longest(left, right, fillvalue="")
+        return [f"  {a:<{_COLUMN}} | {b}".rstrip() for a, b in pairs]
+
+    def _distance(self) -> str:
+        if self.ulps is None:
+            return "The two sides did not make the same assignment here."
+        return f"Distance: {self.ulps:.6g} ULP in {self.arithmetic} arithmetic."
 
     def to_dict(self) -> dict[str, Any]:
         """Values are hexadecimal strings, which keep every bit and NaN too."""
@@ -121,7 +146,25 @@ def differing(reference: Trace, candidate: Trace) -> np.ndarray[Any, np.dtype[np
 def first_divergence(
     reference: Trace, candidate: Trace, sources: Mapping[str, Source] | None = None
 ) -> Divergence | None:
-    """None if the traces match bit for bit and in order. `sources` are the candidate's."""
+    """Find the first assignment at which two labelled traces differ in label, indices or bits.
+
+    Parameters
+    ----------
+    reference, candidate : Trace
+    sources : mapping, optional
+        The candidate's statement for each label, to be quoted in the report.
+
+    Returns
+    -------
+    Divergence or None
+        None if the traces match bit for bit and in order.
+
+    Examples
+    --------
+    >>> old, new = (Trace.of([("area", 0, 0, 0, value)], "double") for value in (1.5, 1.75))
+    >>> first_divergence(old, new)
+    <Divergence at @area>
+    """
     positions = np.flatnonzero(differing(reference, candidate))
     if not len(positions):
         return None

@@ -44,11 +44,25 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Assignments in the order they ran."""
+    """Labelled assignments in the order they ran.
+
+    Attributes
+    ----------
+    arithmetic : {"vax", "micro", "single", "double"}
+    labels : ndarray of str
+    indices : ndarray of int
+        I, J and K in each row. An index that does not apply is 0.
+    values : ndarray of float
+
+    Examples
+    --------
+    >>> Trace.of([("area", 0, 0, 0, 1.5)], "double")[0].value
+    1.5
+    """
 
     arithmetic: str
     labels: NDArray[np.object_]
-    indices: NDArray[np.int32]  # I, J, K in each row
+    indices: NDArray[np.int32]
     values: Floats
 
     @classmethod
@@ -67,6 +81,9 @@ class Trace:
             np.concatenate([part.indices for part in parts]),
             np.concatenate([part.values for part in parts]),
         )
+
+    def __repr__(self) -> str:
+        return f"<Trace: {len(self):,} values in {self.arithmetic} arithmetic>"
 
     def __len__(self) -> int:
         return len(self.values)
@@ -112,7 +129,8 @@ class Trace:
                     raise KeyError("format")
                 if saved["version"] != VERSION:
                     raise InputError(
-                        f"{path} is a version {saved['version']} trace; upgrade pycond to open it"
+                        f"{path} is a version {saved['version']} trace, and this opens version 1. "
+                        "Give it to `diverge`, or upgrade pycond."
                     )
                 trace = cls(
                     str(saved["arithmetic"]),

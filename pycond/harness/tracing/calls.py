@@ -3,17 +3,19 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pycond.core.errors import InputError, unknown
+from pycond.core.trace_limits import TRACE_SECONDS, TRACE_VALUES
 from pycond.files.output import refuse_overwrite
 from pycond.files.text import FilePath
 from pycond.harness.tracing.findings import DivergenceReport
 from pycond.harness.tracing.fortran.build import SUFFIXES
-from pycond.harness.tracing.limits import LIMIT, TIMEOUT
 from pycond.harness.tracing.matching.names import Naming
-from pycond.harness.tracing.recording import Recording, load, save
+from pycond.harness.tracing.recording import Recording, save, saved_slots
 from pycond.harness.tracing.reporting import report
 from pycond.harness.tracing.running import Settings, Side, record
 from pycond.harness.tracing.sites import MAIN, fold
@@ -29,8 +31,8 @@ def trace(
     stdin: Input = None,
     flags: str | None = None,
     only: Sequence[str] = (),
-    limit: int = LIMIT,
-    timeout: float = TIMEOUT,
+    limit: int = TRACE_VALUES,
+    timeout: float = TRACE_SECONDS,
     force: bool = False,
 ) -> Recording:
     """Run a Fortran or Python program, and save the value of each assignment that it makes.
@@ -87,8 +89,8 @@ def trace(
             raise InputError(f"{source} is a trace already: give the program's source")
         if strangers := [name for name in only if fold(name) not in (*outline.routines, MAIN)]:
             raise unknown("routine", strangers[0], sorted(outline.routines))
-        save(recording, out, stream.stat().st_size, force=force)
-    return load(out)
+        save(recording, stream, out, force=force)
+    return replace(recording, _open=partial(saved_slots, Path(out).absolute()))
 
 
 def diverge(
@@ -103,8 +105,8 @@ def diverge(
     ulp: float | None = None,
     reference_flags: str | None = None,
     candidate_flags: str | None = None,
-    limit: int = LIMIT,
-    timeout: float = TIMEOUT,
+    limit: int = TRACE_VALUES,
+    timeout: float = TRACE_SECONDS,
 ) -> DivergenceReport:
     """Run two programs, and name the first statement at which their values part.
 

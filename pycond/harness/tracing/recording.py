@@ -2,11 +2,9 @@
 
 import io
 import json
-import os
-import shutil
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -17,7 +15,7 @@ from numpy.typing import NDArray
 
 from pycond.core.display import Row, card
 from pycond.core.errors import InputError
-from pycond.files.output import refuse_overwrite, writing
+from pycond.files.output import write_atomic
 from pycond.files.text import FilePath
 from pycond.harness.trace.record import DAMAGE, FORMAT, Trace
 from pycond.harness.trace.sources import Source, fortran_sources
@@ -128,36 +126,26 @@ def _decode(slots: Rows) -> Rows:
     return rows
 
 
-def save(recording: Recording, path: FilePath, size: int, *, force: bool) -> None:
-    """Write the archive whole or not at all. `size` is the length of the stream in bytes."""
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.new")
-    packing = zipfile.ZIP_DEFLATED if size < _WORTH_PACKING else zipfile.ZIP_STORED
+def save(recording: Recording, stream: Path, path: FilePath, *, force: bool) -> None:
+    """Write the archive whole or not at all. It is put together beside the recording's `stream`."""
+    draft = stream.with_name("archive")
+    packing = zipfile.ZIP_DEFLATED if stream.stat().st_size < _WORTH_PACKING else zipfile.ZIP_STORED
     about = {
         "name": recording.name,
         "values": recording.values,
         "ending": recording._ending,
         "outline": recording._outline.to_dict(),
     }
-    try:
-        with writing(path):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with zipfile.ZipFile(draft, "x", packing, compresslevel=1) as archive:
-                # As NumPy members, so that a reader of version 1 can tell what this is.
-                for name, content in (("format", FORMAT), ("version", VERSION)):
-                    with archive.open(f"{name}.npy", "w") as member:
-                        np.save(member, np.array(content))
-                archive.writestr("about.json", json.dumps(about))
-                with (
-                    recording._open() as stream,
-                    archive.open("slots", "w", force_zip64=True) as to,
-                ):
-                    shutil.copyfileobj(stream, to)
-            refuse_overwrite(path, force=force)
-            os.replace(draft, target)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with zipfile.ZipFile(draft, "x", packing, compresslevel=1) as archive:
+        # As NumPy members, so that a reader of version 1 can tell what this is.
+        for name, content in (("format", FORMAT), ("version", VERSION)):
+            with archive.open(f"{name}.npy", "w") as member:
+                np.save(member, np.array(content))
+        archive.writestr("about.json", json.dumps(about))
+        archive.write(stream, "slots")
+    stream.unlink()
+    with draft.open("rb") as file:
+        write_atomic(path, iter(partial(file.read, 2**20), b""), force=force)
 
 
 def load(path: FilePath) -> Recording:
@@ -171,12 +159,12 @@ def load(path: FilePath) -> Recording:
         with archive.open("about.json") as member:
             about = json.loads(member.read(_MOST_OUTLINE_BYTES))
         outline, ending = Outline.from_dict(about["outline"]), Ending(*about["ending"])
-        opener = partial(_slots, Path(path).absolute())
+        opener = partial(saved_slots, Path(path).absolute())
         return Recording(about["name"], about["values"], outline, ending, opener)
 
 
 @contextmanager
-def _slots(path: Path) -> Iterator[IO[bytes]]:
+def saved_slots(path: Path) -> Iterator[IO[bytes]]:
     with _reading(path), zipfile.ZipFile(path) as archive, archive.open("slots") as member:
         yield member
 
@@ -193,13 +181,13 @@ def _reading(path: FilePath) -> Iterator[None]:
         raise InputError(f"{path} is not a pycond trace, or is damaged") from None
 
 
-def from_labels(trace: Trace, name: str) -> Recording:
+def from_labels(trace: Trace, name: str, sources: Mapping[str, Source] | None = None) -> Recording:
     """A trace of labelled statements, in which `step.uc` is the variable uc of the routine step."""
     labels, which = np.unique(trace.labels.astype(str), return_inverse=True)
     outline = Outline("labels")
     for label in labels.tolist():
         routine, _, variable = label.rpartition(".")
-        at = fortran_sources().get(label, Source(name, 0, f"@{label}"))
+        at = (sources or fortran_sources()).get(label, Source(name, 0, f"@{label}"))
         outline.add(Site(routine or MAIN, variable, at.path, at.line, at.text, origin=at.origin))
     slots = np.empty((len(trace), 2), SLOT)
     slots["code"][:, 0] = KINDS * 3 + Kind.ELEMENT

@@ -9,12 +9,14 @@ import numpy as np
 
 from pycond.harness.tracing.findings import DivergenceReport, FirstDifference, Occurrence, listed
 from pycond.harness.tracing.matching.alignment import Alignment
+from pycond.harness.tracing.matching.arguments import arguments_near, wrong_argument
 from pycond.harness.tracing.matching.cells import Entry
 from pycond.harness.tracing.matching.faults import Fault
 from pycond.harness.tracing.matching.judge import distance_in_ulps
 from pycond.harness.tracing.matching.names import Matches, Naming, hints, match
 from pycond.harness.tracing.matching.statements import Assignment
 from pycond.harness.tracing.recording import Recording
+from pycond.harness.tracing.sites import MAIN
 from pycond.harness.tracing.slots import Kind, unpack
 
 
@@ -24,7 +26,7 @@ def report(
     matches = match(reference, candidate, naming)
     alignment = Alignment(reference, candidate, matches, ulp)
     fault = alignment.run(folder)
-    first = _first(fault, alignment, matches) if fault else None
+    first = (_at_call(fault, alignment) or _first(fault, alignment, matches)) if fault else None
     compared = fault.agreed + 1 if fault else alignment.agreed
     status: Any = "diverges" if first else "agrees" if compared else "nothing-compared"
     if not first and not (reference.complete and candidate.complete):
@@ -61,15 +63,39 @@ def _first(fault: Fault, alignment: Alignment, matches: Matches) -> FirstDiffere
     a, b = sides[0][1], sides[1][1]
     if fault.kind != "value" or not (a and b):
         return FirstDifference("path", *names, reference, candidate)
-    distance = abs(a.value - b.value)
-    real = a.kind in (Kind.SINGLE, Kind.DOUBLE)
-    sizes = (
-        distance,
-        distance / abs(a.value) if a.value else math.inf,
-        distance_in_ulps(a.value, b.value, a.kind) if real else math.inf,
+    return FirstDifference(
+        "value", *names, reference, candidate, *_distances(a.value, b.value, a.kind)
     )
-    finite = (size if math.isfinite(size) else None for size in sizes)
-    return FirstDifference("value", *names, reference, candidate, *finite)
+
+
+def _at_call(fault: Fault, alignment: Alignment) -> FirstDifference | None:
+    if not fault.ours or alignment.ours[fault.ours.site].site.name.routine == MAIN:
+        return None
+    variables = alignment.cells.variables
+    ours = arguments_near(alignment.guide, variables[0], fault.ours.position)
+    at = fault.theirs.position if fault.theirs else fault.anchor + 1
+    found = (
+        wrong_argument(ours, arguments_near(alignment.other, variables[1], at)) if ours else None
+    )
+    if not found:
+        return None
+    a, b = found[::-1] if alignment.swapped else found
+    reference, candidate = (
+        Occurrence(s.file, s.line, s.text, s.routine, f"argument of {s.callee}", (), value, 1)
+        for s, value, *_ in (a, b)
+    )
+    names = reference.routine, reference.variable
+    return FirstDifference(
+        "value", *names, reference, candidate, *_distances(a.value, b.value, a.kind)
+    )
+
+
+def _distances(reference: complex, candidate: complex, kind: int) -> Iterator[float | None]:
+    """Absolute, relative and in units of the last place."""
+    distance, real = abs(reference - candidate), kind in (Kind.SINGLE, Kind.DOUBLE)
+    relative = distance / abs(reference) if reference else math.inf
+    ulps = distance_in_ulps(reference, candidate, kind) if real else math.inf
+    return (size if math.isfinite(size) else None for size in (distance, relative, ulps))
 
 
 def _counterpart(statement: Assignment, others: dict[int, Assignment]) -> Assignment:
@@ -78,7 +104,12 @@ def _counterpart(statement: Assignment, others: dict[int, Assignment]) -> Assign
         return statement.partners.most_common(1)[0][0]
     own = [other for other in others.values() if other.variable is statement.variable]
     return min(
-        own, key=lambda other: (bool(other.partners), abs(other.ordinal - statement.ordinal))
+        own,
+        key=lambda other: (
+            other.site.reads != statement.site.reads,
+            bool(other.partners),
+            abs(other.ordinal - statement.ordinal),
+        ),
     )
 
 
@@ -117,7 +148,9 @@ def _notes(alignment: Alignment, matches: Matches, first: FirstDifference | None
     if shifted := sorted({alignment.theirs[site].variable.shown for site in sites}):
         yield f"These differ by 1, and were taken for zero-based indices: {listed(shifted)}."
     statements = (alignment.ours[site] for site in alignment.passed_over)
-    if lone := [f"{s.site.file}:{s.site.line}" for s in statements if not (s.partners or first)]:
+    if lone := [
+        f"{s.site.file}:{s.site.line}" for s in statements if not (s.partners or s.successors)
+    ]:
         yield f"Statements with no counterpart, whose values were not compared: {listed(lone)}."
     if (vague := alignment.judge.vague) and not first:
         yield f"Rounding blurs {vague:,} of the values so much that their agreement says little."

@@ -18,6 +18,7 @@ import numpy as np
 from pycond.core.errors import InputError
 from pycond.files.text import FilePath
 from pycond.harness import process
+from pycond.harness.trace.checkpoints import Checkpoints
 from pycond.harness.trace.record import Trace
 from pycond.harness.tracing.fortran.build import SUFFIXES, Builder
 from pycond.harness.tracing.python.recorder import Recorder
@@ -26,7 +27,7 @@ from pycond.harness.tracing.recording import Ending, Recording, from_labels, loa
 from pycond.harness.tracing.sites import Outline, fold
 from pycond.harness.tracing.slots import KINDS, SLOT, Kind, Mark
 
-Side = FilePath | Sequence[FilePath] | Callable[[], object] | Recording | Trace
+Side = FilePath | Sequence[FilePath] | Callable[[], object] | Recording | Trace | Checkpoints
 
 _PACKAGE_FOLDER = str(Path(__file__).resolve().parents[3])
 _RUN_SCRIPT = (
@@ -59,6 +60,8 @@ def record(side: Side, folder: Path, settings: Settings, flags: str | None = Non
         return side
     if isinstance(side, Trace):
         return from_labels(side, "the labelled trace")
+    if isinstance(side, Checkpoints):
+        return from_labels(side.to_trace(), "the checkpoints", side._sources)
     folder.mkdir()
     stream = folder / "stream"
     outline = Outline("Python", only=[fold(name) for name in settings.only])

@@ -14,8 +14,10 @@ Trait = Literal[
     "choice",  # a maximum, minimum or WHERE, which may well change nothing
     "guarded",  # runs only if a condition holds
     "extreme",  # the condition reads the variable itself, as in a search for the largest
+    "updates",  # the right side reads the very thing that is assigned
     "whole",  # the left side has no subscripts
     "dummy",  # the variable is an argument of its routine
+    "output",  # the routine prints the variable, or hands it back
     "result",  # the variable is what its function returns
 ]
 
@@ -48,10 +50,6 @@ class Site:
     @property
     def name(self) -> Name:
         return Name(fold(self.routine), fold(self.variable))
-
-    @property
-    def updates(self) -> bool:
-        return fold(self.variable) in self.reads
 
 
 @dataclass

@@ -8,6 +8,7 @@ from typing import Any
 from pycond.harness.tracing.fortran.expressions import ELEMENTARY, INQUIRIES, Rewriter, parse
 from pycond.harness.tracing.fortran.scopes import NAME, Scope, Symbol, designator_end
 from pycond.harness.tracing.fortran.source import FortranStatement, closing, split
+from pycond.harness.tracing.guards import Guards
 from pycond.harness.tracing.sites import Outline, Site, Trait, fold, traits
 from pycond.harness.tracing.slots import MOST_DIMENSIONS, Mark
 
@@ -72,8 +73,8 @@ class Target:
             return [f"CALL pycond_at({site}_4,{self.key},{indices})"]
         calls = []
         for number, (array, dimension, first, last, step) in enumerate(axes, 1):
-            last = first if last is None else last or f"UBOUND({array},{dimension})"
-            bounds = first or f"LBOUND({array},{dimension})", last, step or "1"
+            last = first if last is None else last or f"pycond_ubound({array},{dimension})"
+            bounds = first or f"pycond_lbound({array},{dimension})", last, step or "1"
             listed = ",".join(f"pycond_index({bound})" for bound in bounds)
             calls.append(f"CALL pycond_axis({number}_4,{listed})")
         return [*calls, f"CALL pycond_each({site}_4,{self.key})"]
@@ -88,16 +89,17 @@ class StatementTracer:
     outline: Outline
     plain: bool
 
-    def assignment(self, start: int, equals: int, guards: list[str]) -> list[str] | None:
-        """`guards` are the conditions under which it runs. None if it assigns no number."""
+    def assignment(self, start: int, equals: int, guards: Guards) -> list[str] | None:
+        """None if it assigns no number."""
         key = self.statement.key
         target, right = Target(self.scope, key[start:equals]), key[equals + 1 :]
-        if target.sort == "other":
+        if target.sort == "other" or not right.strip("#"):
             return None
         self.note_subscripts(key[start:])
         text, formula = self._right_side(equals + 1, target)
-        extreme = any(target.name in names_in(guard) for guard in guards[-1:])
-        site = self.site(target, right, *traits(guarded=guards, extreme=extreme))
+        site = self.site(
+            target, right, *guards.assign(target.name, set(names_in(right)) - ELEMENTARY.keys())
+        )
         number = self.outline.add(replace(site, formula=formula))
         unstable = [text for text in target.subscripts if self._may_change(text, target.name)]
         if not unstable:
@@ -160,7 +162,7 @@ class StatementTracer:
                 tuple(ELEMENTARY)
             )
             tree = self._tree(argument) if computed else None
-            text = self._rewriter.argument(tree) if tree else ""
+            text = self._rewriter.argument(tree, key[start + 4 : opening]) if tree else ""
             changed |= "pycond_" in text
             written = self.statement.written(at, at + len(argument))
             arguments.append(text if "pycond_" in text else written)
@@ -184,7 +186,9 @@ class StatementTracer:
             copy=right and designator_end(right) == len(right) and not called,
             opaque=any(name not in ELEMENTARY and name not in INQUIRIES for name in called),
             choice=any(ELEMENTARY.get(name) in _CHOICES or name == "MERGE" for name in called),
+            updates=re.search(rf"(?<![\w$]){re.escape(target.key)}(?![\w$])", right),
             whole=not target.subscripts,
+            output=target.name in {*self.scope.printed, *self.scope.dummies, self.scope.result},
             dummy=target.name in self.scope.dummies,
             result=target.name == self.scope.result,
         )
@@ -234,6 +238,8 @@ class StatementTracer:
     def _rewriter(self) -> Rewriter:
         return Rewriter(self.scope, self.outline, self._hidden)
 
-    def _hidden(self, formula: Any) -> int:
+    def _hidden(self, formula: Any, callee: str = "") -> int:
         place = self.statement.file, self.statement.line, self.statement.shown
-        return self.outline.add(Site(self.scope.routine, "", *place, formula=formula))
+        return self.outline.add(
+            Site(self.scope.routine, "", *place, callee=fold(callee), formula=formula)
+        )

@@ -5,7 +5,7 @@ With both, the comparison can tell rounding from error: see matching/rounding.py
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from pycond.harness.tracing.fortran.scopes import NAME, Scope
@@ -81,7 +81,7 @@ def _arguments(call: Any) -> list[Any]:
 class Rewriter:
     """For one statement. `hidden` makes a site for a formula that no variable holds."""
 
-    def __init__(self, scope: Scope, outline: Outline, hidden: Callable[[Any], int]) -> None:
+    def __init__(self, scope: Scope, outline: Outline, hidden: Callable[[Any, str], int]) -> None:
         self._scope, self._outline, self._hidden = scope, outline, hidden
 
     def arithmetic(self, node: Any) -> tuple[str, Any]:
@@ -119,7 +119,8 @@ class Rewriter:
             name = _text(node.items[0])
             if self._scope.rank(name) or name in INQUIRIES:
                 return _text(node)
-            rewrite = self.calls if self._intrinsic(node) in ELEMENTARY else self.argument
+            elementary = self._intrinsic(node) in ELEMENTARY
+            rewrite = self.calls if elementary else partial(self.argument, callee=name)
             return f"{name}({','.join(map(rewrite, _arguments(node)))})"
         if kind == "Parenthesis":
             return f"({self.calls(node.items[1])})"
@@ -128,13 +129,13 @@ class Rewriter:
             return f"{self.calls(items[0])} {items[1]} {self.calls(items[2])}"
         return _text(node)
 
-    def argument(self, node: Any) -> str:
+    def argument(self, node: Any, callee: str = "") -> str:
         """A computed argument is a value that no variable holds, so it gets a site of its own."""
         computed = _kind(node) in (*_BINARY, "Level_2_Unary_Expr")
         if not (computed or self._intrinsic(node) in ELEMENTARY) or not self._is_real(node):
             return self.calls(node)
         text, formula = self.arithmetic(node)
-        return f"pycond_pass({self._hidden(formula)}_4,{text})"
+        return f"pycond_pass({self._hidden(formula, callee)}_4,{text})"
 
     def _is_real(self, node: Any) -> bool:
         sorts = {
@@ -143,7 +144,7 @@ class Rewriter:
             if name not in ELEMENTARY and name not in INQUIRIES
             for percent in [percent.strip()]
         }
-        return "real" in sorts and "other" not in sorts
+        return ("real" in sorts or "." in _text(node)) and "other" not in sorts
 
     def _intrinsic(self, node: Any) -> str:
         """The name of the function that is called, unless the user has declared an array so."""

@@ -13,6 +13,7 @@ from pycond.harness.tracing.fortran.source import (
     split,
     write_statement,
 )
+from pycond.harness.tracing.guards import Guards
 from pycond.harness.tracing.sites import Name, Outline, fold
 from pycond.harness.tracing.slots import Mark
 
@@ -22,10 +23,11 @@ Setbacks = Mapping[tuple[str, int], int]
 
 _CONSTRUCT = rf"(?:{NAME}:(?!:))?"
 _LOOP = re.compile(rf"{_CONSTRUCT}DO(\d*),?(?:({NAME})=(.*,.*)|(?:WHILE|CONCURRENT)\(.*)?")
-_BRACKETED = re.compile(rf"{_CONSTRUCT}(IF|ELSEIF|WHERE|FORALL|SELECTCASE)\(")
+_BRACKETED = re.compile(rf"{_CONSTRUCT}(IF|ELSEIF|WHERE|FORALL|SELECT(?:CASE|TYPE|RANK))\(")
+_STOP = re.compile(r"(ERROR)?STOP|CALL(EXIT|ABORT)(\(|$)")
 _IMPORT = (
     "USE pycond_runtime,ONLY:pycond_put,pycond_at,pycond_each,pycond_pass,pycond_keep,"
-    "pycond_index,pycond_axis,pycond_mark,pycond_first"
+    "pycond_index,pycond_axis,pycond_mark,pycond_first,pycond_lbound=>LBOUND,pycond_ubound=>UBOUND"
 )
 
 
@@ -36,14 +38,9 @@ def place_of(statement: FortranStatement) -> tuple[str, int]:
 
 def instrument(placed: Sequence[Placed], form: Form, outline: Outline, setbacks: Setbacks) -> str:
     """The text of the copy. Its sites are added to `outline`."""
-    refused = {
-        item.scope: item.statement
-        for item in placed
-        if setbacks.get(place_of(item.statement), 0) >= UNTRACED
-    }
-    for scope, statement in refused.items():
-        where = f"{statement.file}:{statement.line}"
-        outline.untraced.append(f"{scope.name or 'the main program'}, for the statement at {where}")
+    for statement, scope, _ in placed:
+        if setbacks.get(place_of(statement), 0) >= UNTRACED:
+            outline.untraced.append(f"{statement.file}:{statement.line}, in {scope.routine}")
     text: list[str] = []
     declared: dict[int, int] = {}
     for scope, group in groupby(placed, lambda item: item.scope):
@@ -53,7 +50,7 @@ def instrument(placed: Sequence[Placed], form: Form, outline: Outline, setbacks:
         elif scope.kind == "PROGRAM":
             outline.program = fold(scope.name)
         runs = any(item.role in ("executable", "function") for item in items)
-        if runs and scope not in refused:
+        if runs:
             lines = _RoutineTracer(scope, items, outline, setbacks, declared).lines()
         else:
             lines = ((item.statement, item.statement.label, item.statement.code) for item in items)
@@ -72,8 +69,8 @@ class _RoutineTracer:
     ) -> None:
         self._scope, self._items, self._outline = scope, items, outline
         self._setbacks, self._declared = setbacks, declared
-        self._guards: list[str] = []  # the condition of each open IF block
-        self._jumps: dict[int, str] = {}  # and of each jump over the statements before a label
+        self._guards = Guards()  # keyed by the label that ends them, or by a block's depth
+        self._depth = 0
         self._masks: list[str] = []  # the header of each open WHERE or FORALL
         self._deferred: list[tuple[FortranStatement, str]] = []
         self._labelled = {i.statement.label: i.statement for i in items if i.statement.label}
@@ -86,8 +83,10 @@ class _RoutineTracer:
         traced, started = self._outline.traces(self._scope.routine), False
         for statement, _, role in self._items:
             label, codes = statement.label, None
-            self._jumps.pop(label or 0, None)
-            if role == "header":
+            self._guards.close(("jump", label))
+            if self._setbacks.get(place_of(statement), 0) >= UNTRACED and role != "header":
+                pass
+            elif role == "header":
                 codes = [statement.code, _IMPORT]
             elif role == "function":
                 function = self._tracer(statement).function(equals_sign(statement.key) or 0)
@@ -96,11 +95,14 @@ class _RoutineTracer:
                 if not started:
                     yield from self._given(statement)
                 started, codes = True, self._executable(statement)
-            elif role == "executable" and re.match(r"(ERROR)?STOP|READ", statement.key):
+            elif role == "executable" and (
+                _STOP.match(statement.key) or statement.key.startswith("READ")
+            ):
                 codes = self._marked(statement)
             for code in codes or [statement.code]:
                 yield statement, label, code
                 label = None
+            self._guards.close(statement.label)
             yield from ((at, None, code) for at, code in self._due())
             if statement.label in self._new_ends:
                 yield statement, self._new_ends[statement.label], "CONTINUE"
@@ -111,7 +113,7 @@ class _RoutineTracer:
 
     def _marked(self, statement: FortranStatement) -> list[str] | None:
         """Even an untraced routine says that it stops on purpose, or waits for input."""
-        if equals_sign(statement.key) or (statement.label and statement.key.startswith("READ")):
+        if equals_sign(statement.key) or statement.label:
             return None
         mark = Mark.READING if statement.key.startswith("READ") else Mark.STOPPING
         return [self._tracer(statement).mark(mark), statement.code]
@@ -135,39 +137,43 @@ class _RoutineTracer:
     def _executable(self, statement: FortranStatement) -> list[str] | None:
         key = statement.key
         if equals_sign(key) is not None:
-            return self._simple(statement, 0, [])
+            return self._simple(statement, 0)
         if loop := _LOOP.fullmatch(key):
             return self._loop(statement, loop)
-        if key.startswith(("ENDIF", "ENDSELECT")):
-            del self._guards[-1:]
+        if key.startswith(("ENDIF", "ENDSELECT", "ENDDO")):
+            self._guards.close(("block", self._depth))
+            self._depth -= 1
         elif key.startswith(("ENDWHERE", "ENDFORALL")):
             del self._masks[-1:]
-        elif re.match(rf"{_CONSTRUCT}SELECT(TYPE|RANK)\(", key):
-            self._guards.append("")
         elif found := _BRACKETED.match(key):
             return self._bracketed(statement, found[1], found.end())
-        return self._simple(statement, 0, [])
+        elif key.startswith(("ELSE", "CASE")) and not key.startswith("ELSEWHERE"):
+            self._guards.open(("block", self._depth))
+        return self._simple(statement, 0)
 
     def _bracketed(self, statement: FortranStatement, word: str, start: int) -> list[str] | None:
         key = statement.key
         end = closing(key, start - 1)
         condition, rest = key[start:end], key[end + 1 :]
+        tested = names_in(condition)
         self._tracer(statement).note_subscripts(condition)
         if word in ("WHERE", "FORALL"):
             self._masks.append(condition if word == "FORALL" else "")
             if rest:
-                self._simple(statement, end + 1, [])
+                self._simple(statement, end + 1)
                 self._masks.pop()
-        elif word == "ELSEIF":
-            self._guards[-1:] = [condition]
-        elif rest in ("THEN", ""):
-            self._guards.append(condition)
+        elif word != "IF" or rest == "THEN":
+            self._depth += word != "ELSEIF"
+            self._guards.open(("block", self._depth), tested)
         elif jump := re.fullmatch(r"GOTO(\d+)|(\d+),(\d+),(\d+)", rest):
             for label in (int(digits) for digits in jump.groups() if digits):
                 if label in self._labelled and self._labelled[label].line > statement.line:
-                    self._jumps[label] = condition
-        elif codes := self._simple(statement, end + 1, [condition]):
-            return [f"{statement.written(0, end + 1)} THEN", *codes, "END IF"]
+                    self._guards.open(("jump", label), tested)
+        else:
+            self._guards.open("statement", tested)
+            codes = self._simple(statement, end + 1)
+            self._guards.close("statement")
+            return codes and [f"{statement.written(0, end + 1)} THEN", *codes, "END IF"]
         return None
 
     def _loop(self, statement: FortranStatement, loop: re.Match[str]) -> list[str] | None:
@@ -175,6 +181,9 @@ class _RoutineTracer:
             self._outline.loops.add(Name(fold(self._scope.routine), fold(loop[2])))
             self._outline.subscripts.update(map(fold, [loop[2], *names_in(loop[3])]))
         end = self._labelled.get(int(loop[1] or 0))
+        block = end is None or end.key.startswith("ENDDO")
+        self._depth += block
+        self._guards.open_loop(("block", self._depth) if block else int(loop[1]))
         if end is None or end.label is None or re.match(r"CONTINUE$|ENDDO", end.key):
             return None
         # The last statement will grow into several, so the loop gets a CONTINUE to end on.
@@ -183,23 +192,20 @@ class _RoutineTracer:
         label = self._new_ends.setdefault(end.label, free)
         return [f"{statement.written(0, loop.start(1))} {label} {statement.written(loop.end(1))}"]
 
-    def _simple(
-        self, statement: FortranStatement, start: int, guards: list[str]
-    ) -> list[str] | None:
+    def _simple(self, statement: FortranStatement, start: int) -> list[str] | None:
         key, tracer = statement.key, self._tracer(statement)
         if (equals := equals_sign(key, start)) is not None:
             if not self._masks:
-                guards = [*self._jumps.values(), *self._guards, *guards]
-                return tracer.assignment(start, equals, guards)
+                return tracer.assignment(start, equals, self._guards)
             loops = [",".join(p for p in split(mask) if ":" in p) for mask in self._masks if mask]
             calls = tracer.afterwards(key[start:equals], "choice", "guarded")
             calls = [*(f"DO CONCURRENT({x})" for x in loops), *calls, *["END DO"] * len(loops)]
             if not tracer.plain:
                 self._deferred += [(statement, call) for call in calls]
+        elif _STOP.match(key, start):
+            return [tracer.mark(Mark.STOPPING), statement.written(start)]
         elif key.startswith("CALL", start):
             return [call] if (call := tracer.call(start)) else None
-        elif key.startswith(("STOP", "ERRORSTOP"), start):
-            return [tracer.mark(Mark.STOPPING), statement.written(start)]
         elif key.startswith("READ", start) and not tracer.plain:
             return [tracer.mark(Mark.READING), statement.written(start), *_read(tracer, start + 4)]
         return None

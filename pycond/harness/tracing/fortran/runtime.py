@@ -60,7 +60,8 @@ def _module(real_kinds: Sequence[int]) -> Iterator[str]:
     generics = dict.fromkeys((*_SUBROUTINES, "pass", "keep"), types) | {"index": indices}
     public = ", ".join(f"pycond_{name}" for name in (*generics, "mark", "axis", "first"))
     yield "module pycond_runtime\nuse, intrinsic :: iso_c_binding\nimplicit none\nprivate"
-    yield f"public :: {public}\ninterface"
+    # The program imports these two under other names, since it may have variables so called.
+    yield f"intrinsic :: lbound, ubound\npublic :: lbound, ubound\npublic :: {public}\ninterface"
     for header, declarations in _INTERFACES.items():
         yield f"pure subroutine {header} bind(c)\nimport\n{declarations}\nend subroutine"
     yield "end interface"

@@ -52,6 +52,7 @@ class Scope:
     components: dict[str, Symbol] = field(default_factory=dict)
     implicit: dict[str, Sort] = field(default_factory=dict)
     uses: list[tuple[str, dict[str, str], bool]] = field(default_factory=list)
+    printed: set[str] = field(default_factory=set)
     running: bool = False  # past its first executable statement
 
     @property
@@ -158,6 +159,8 @@ def place(statements: Iterable[FortranStatement], modules: dict[str, Scope]) -> 
             role = "function"
         elif (assigns and not _has_initialiser(key, scope)) or not _declare(statement, scope):
             role, scope.running = "executable", True
+            if not assigns and (output := re.search(r"(?:^|\))(?:WRITE\(|PRINT)(.*)", key)):
+                scope.printed.update(re.findall(NAME, output[1]))
         yield Placed(statement, scope, role)
 
 

@@ -51,7 +51,7 @@ class Alignment:
         self.theirs: dict[int, Assignment] = {}
         reads = [_reads(outline) for outline in outlines]
         for number, (pair, (ours, theirs)) in enumerate(zip(pairs, self._sides, strict=True)):
-            shifts = _shifts(*outlines) if pair.is_index and Kind.LOGICAL not in ours.kinds else ()
+            shifts = _shifts(*outlines) if pair.is_index and ours.kinds == {Kind.INTEGER} else ()
             any_order = comes_in_any_order(ours, whole=is_whole(ours))
             variable = MatchedVariable(number, pair.reference.shown, shifts, ours.peak, any_order)
             self.ours |= assignments(variable, ours, theirs, reads[0])
@@ -97,7 +97,7 @@ class Alignment:
         return True
 
     def _walk(self, queues: Queues) -> Fault | None:
-        walk, position = Walk(self.ours, self.theirs, queues, self.judge), 0
+        walk, position = Walk(self.ours, self.theirs, queues, self.judge), -1
         remaining = np.array([ours.count for ours, _ in self._sides])
         for rows in rows_of(self.guide):
             position = self._follow(walk, rows, position)

@@ -77,7 +77,7 @@ def choose_layout(guide: Holding, other: Holding) -> Layout:
         for element, ours, theirs in zip(ours.tolist(), our_values, their_values, strict=False)
         if ours == theirs != 0
     }
-    shifted = argument and len(in_order) > scores[best][0] and scores[best][1] < 0
+    shifted = argument and len(in_order) > 1.2 * scores[best][0] + 1 and scores[best][1] < 0
     return Layout() if shifted else best
 
 

@@ -1,11 +1,16 @@
 """The places where two sides part, and which of them came first."""
 
 import math
+from collections import deque
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from pycond.harness.tracing.matching.cells import Entry
 from pycond.harness.tracing.matching.statements import Assignment
+
+FaultKind = Literal["value", "missing", "extra", "branch"]
+
+_MOST_SUSPECTS = 100_000
 
 
 @dataclass(frozen=True)
@@ -15,7 +20,7 @@ class Fault:
     `branch`: each side assigned the variable, but by statements that do not correspond.
     """
 
-    kind: Literal["value", "missing", "extra", "branch"]
+    kind: FaultKind
     ours: Entry | None
     theirs: Entry | None
     agreed: int  # how many values had agreed by then
@@ -27,7 +32,8 @@ class Fault:
 
     @property
     def their_time(self) -> float:
-        return self.theirs.position if self.theirs and self.kind != "missing" else self.anchor + 0.5
+        waiting = self.theirs.position if self.theirs else math.inf
+        return min(waiting, self.anchor + 0.5) if self.kind == "missing" else waiting
 
 
 class Faults:
@@ -36,6 +42,7 @@ class Faults:
         self._found: list[Fault] = []
         self.against: dict[int, Fault] = {}  # by the position of the other side's value
         self._overtaken: set[int] = set()
+        self._suspects: deque[tuple[Fault, float, float]] = deque(maxlen=_MOST_SUSPECTS)
         self.passed_over: dict[int, tuple[Fault, int]] = {}  # the first and the count, by site
         self.earliest = math.inf  # in the guide's order
 
@@ -56,6 +63,11 @@ class Faults:
     def overtake(self, fault: Fault) -> None:
         if fault.theirs and self.against.setdefault(fault.theirs.position, fault) is fault:
             self._overtaken.add(fault.theirs.position)
+
+    def suspect(self, fault: Fault, *, ours_until: float = 0, theirs_until: float = 0) -> None:
+        """A value that was overwritten is at fault only if something went wrong while it stood."""
+        if fault.our_time < self.earliest:
+            self._suspects.append((fault, ours_until, theirs_until))
 
     def clear(self, theirs: Entry) -> None:
         """A value that was held to be wrong has found a counterpart after all."""
@@ -89,6 +101,12 @@ class Faults:
         ]
         if not faults:
             return None
+        began = min(f.our_time for f in faults), min(f.their_time for f in faults)
+        faults += [
+            fault
+            for fault, ours_until, theirs_until in self._suspects
+            if fault.our_time < began[0] < ours_until or fault.their_time < began[1] < theirs_until
+        ]
         ours = min(faults, key=lambda fault: (fault.our_time, fault.their_time))
         theirs = min(faults, key=lambda fault: (fault.their_time, fault.our_time))
         if ours.kind == "missing":

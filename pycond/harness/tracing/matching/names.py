@@ -96,7 +96,9 @@ def _names(outline: Outline, other: Outline) -> dict[int, Name]:
         number: site.name._replace(routine=MAIN) if site.name.routine in mains else site.name
         for number, site in outline.sites.items()
         # What Python gets back from a call, Fortran's subroutine has set with no assignment.
-        if site.variable and site.callee not in other.subroutines
+        if site.variable
+        and site.callee not in other.subroutines
+        and not ("result" in site.traits and site.name.routine in other.subroutines | mains)
     }
 
 

@@ -37,13 +37,14 @@ class Assignment:
     surplus: int  # how many more of those there are than on the other side
     fills: set[float]  # what the other side allocates the variable with
     is_read: bool
+    has_double: bool  # whether a statement of the other side reads just the same names
     is_summed: bool = False  # whether one value of the other side has stood for several of these
     successors: set["Assignment"] = field(default_factory=set)  # that finish what it begins
     partners: Counter["Assignment"] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
         has = self.site.traits.__contains__
-        self.name, self.updates = self.site.name.variable, self.site.updates
+        self.name, self.updates = self.site.name.variable, has("updates")
         self.constant, self.guarded, self.opaque = has("constant"), has("guarded"), has("opaque")
         self.given, self.copy, self.whole = has("given"), has("copy"), has("whole")
         self.extreme = has("extreme") and not (self.constant or self.updates)
@@ -54,6 +55,22 @@ class Assignment:
         """Whether one of its values may stand for a whole run of the other's, as a sum does."""
         return self.opaque and (not other.opaque or (other.updates and not self.updates))
 
+    def may_lead_to(self, other: "Assignment") -> bool:
+        """Whether it may be a step on the way to the other's value."""
+        step = self.updates or self.constant or self.extreme
+        return step and other.absorbs(self) and not (other.copy or other.constant or other.updates)
+
+    def may_follow(self, need: Need, last: "Assignment") -> bool:
+        """Whether it can excuse a value of `last` that has had no counterpart."""
+        if need is Need.UNLESS_BUILT_ON:
+            return self.continues
+        return need is Need.NONE or last is not self or self.updates
+
+    def mirrors(self, other: "Assignment") -> bool:
+        """Whether they have agreed before, or stand at the same place among equally many."""
+        untried = not (self.surplus or self.partners or other.partners)
+        return other in self.partners or (untried and self.ordinal == other.ordinal)
+
     def may_repeat(self, block: bool, mirrored: bool) -> bool:
         """Whether it can be passed over when it changes nothing."""
         return self._idles or block or not mirrored
@@ -63,19 +80,25 @@ class Assignment:
             return Need.NONE
         if (self.constant and not self.guarded and not mirrored) or block:
             return Need.UNLESS_REPLACED
-        return Need.NONE if not rank and self.is_temporary else Need.UNLESS_BUILT_ON
+        inlined = self.is_scratch(rank) and not (self.updates or self.constant or self.is_patch)
+        return Need.NONE if inlined else Need.UNLESS_BUILT_ON
+
+    def is_scratch(self, rank: int) -> bool:
+        """Whether the other side may do without it, as without the temporary of a swap."""
+        shown = "output" in self.site.traits
+        return self.surplus > 0 and not (rank or self.partners or shown)
 
     @property
-    def is_temporary(self) -> bool:
-        """Whether the other side may have written its expression where it is used."""
-        patch = self.guarded and (self.constant or not self.is_read)
-        return self.surplus > 0 and not (self.updates or self.partners or patch or self.constant)
+    def is_patch(self) -> bool:
+        """A conditional correction such as a clamp, which a port must not forget."""
+        return self.guarded and (self.constant or not self.is_read)
 
     def is_elsewhere(self, other: "Assignment") -> bool:
         """Whether these are known to be different places in the two programs."""
         if other in self.partners:
             return False
-        if self.partners and other.partners:
+        unlike = self.has_double and other.has_double and self.site.reads != other.site.reads
+        if unlike or (self.partners and other.partners):
             return True
         known = bool(self.partners or other.partners)
         return known and not self.surplus and self.ordinal != other.ordinal
@@ -97,6 +120,7 @@ def assignments(
             len(ours) - len(theirs),
             other.fills,
             site.name in read,
+            any(each.reads == site.reads for each in other.sites.values()),
         )
         for number, site in own.sites.items()
     }

@@ -5,20 +5,18 @@ may be a step towards a value that has one, as the partial sums of a loop are fo
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import inf
 
 from pycond.harness.tracing.matching.cells import Entry, Queues
-from pycond.harness.tracing.matching.faults import Fault, Faults
+from pycond.harness.tracing.matching.faults import Fault, FaultKind, Faults
 from pycond.harness.tracing.matching.formulas import is_round
 from pycond.harness.tracing.matching.judge import Judge
-from pycond.harness.tracing.matching.rounding import CLOSE
+from pycond.harness.tracing.matching.lookahead import NEAR, Lookahead
 from pycond.harness.tracing.matching.statements import Assignment, Need
 
 _MOST_HELD = 200_000
-_NEAR = 8  # how far to look ahead again while a value is held
-_WINDOWS = 16, 256, 4096, 65536
-_SEARCH_BUDGET = 2 * 10**8  # values looked at out of turn
 
 
 @dataclass(slots=True)
@@ -26,11 +24,16 @@ class _Held:
     """The guide's values of one cell since the last that had a counterpart."""
 
     first: Entry
-    last: Entry
-    need: Need
+    head: Entry | None  # what the other side had next at that point
     agreed: int
     anchor: int
+    last: Entry
+    need: Need
+    lone: bool  # whether they are a use of a scratch variable that the other side may do without
     looped: bool = False  # whether one statement gave two of them
+
+    def fault(self, ours: Entry, theirs: Entry | None) -> Fault:
+        return Fault("value" if theirs else "missing", ours, theirs, self.agreed, self.anchor)
 
 
 class Walk:
@@ -42,39 +45,33 @@ class Walk:
         judge: Judge,
     ) -> None:
         self._ours, self._theirs, self._queues, self._judge = ours, theirs, queues, judge
+        self._ahead = Lookahead(theirs, queues, judge)
         self._held: dict[int, _Held] = {}
-        self._totalled = bytearray(len(queues.cursors))
+        self._totalled = bytearray(len(queues.cursors))  # whether a cell's sum has met its total
         self._early: dict[int, set[Assignment]] = {}  # what may yet build on a cell's last value
-        self._searched = 0
         self._anchor = -1  # the position of the other side's last value that agreed
         self.agreed = 0
         self.faults = Faults(ours, theirs)
 
     def step(self, statement: Assignment, ours: Entry, cell: int) -> None:
         held = self._held.get(cell)
-        if held and not self._may_follow(held, statement, ours):
+        if held and not statement.may_follow(held.need, self._ours[held.last.site]):
             self._give_up(cell, held)
             held = None
         head = self._head(statement, cell)
-        if (
-            self._is_idle(statement, head, cell)
-            and not held
-            and self._repeats(statement, ours, head, cell, held, idle=True)
-        ):
+        idle = self._is_idle(statement, head, cell) and not held
+        if idle and self._repeats(statement, ours, head, cell, idle=True):
             return
         if head and self._judge.agrees(statement, ours, head):
             if statement.surplus < 0:
-                head = self._own_counterpart(statement, ours, head, cell)
-            self._accept(statement, ours, head, cell, held)
-        elif not (
-            self._repeats(statement, ours, head, cell, held)
-            or (head and self._skip_to(statement, ours, head, cell, held))
-            or (head and self._search(statement, ours, head, cell, held))
-        ):
-            if head and self._judge.is_excused(ours, head):
-                self._accept(statement, ours, head, cell, held)
+                head = self._ahead.own_counterpart(statement, ours, head, cell)
+            self._accept(statement, ours, head, cell)
+        elif not self._repeats(statement, ours, head, cell, idle=False):
+            found = head and self._look_ahead(statement, ours, head, cell)
+            if found:
+                self._accept(statement, ours, found, cell)
             else:
-                self._hold(statement, ours, head, cell, held)
+                self._hold(statement, ours, head, cell)
 
     def is_waiting(self, position: int) -> bool:
         """Whether a value from before this position might still turn out to be wrong."""
@@ -86,16 +83,16 @@ class Walk:
     ) -> None:
         """Settle the variables that are `done`. `starts` holds the first cell of each."""
         for cell, held in list(self._held.items()):
-            statement, spare = self._ours[held.last.site], self._first_needed(cell, _NEAR)
-            head = spare or self._queues.peek(cell)
-            if not done[statement.variable.number] or (held.need is Need.NONE and not spare):
-                continue
-            hidden = head and self._theirs[head.site].absorbs(statement)
-            if (ours_ended or (head and not hidden)) and (theirs_ended or head):
-                self._give_up(cell, held)
+            statement, left = self._ours[held.last.site], self._ahead.first_needed(cell, NEAR)
+            head = left or self._queues.peek(cell)
+            if done[statement.variable.number] and (held.need or left):
+                plain = head and not self._theirs[head.site].absorbs(statement)
+                if (ours_ended or plain) and (theirs_ended or head):
+                    self._give_up(cell, held)
         for number, (first, last) in enumerate(pairwise(starts)):
             cells = self._queues.unfinished(first, last) if ours_ended and done[number] else ()
-            if extra := next(filter(None, map(self._first_needed, map(int, cells))), None):
+            extras = (self._ahead.first_needed(int(cell), unused=True) for cell in cells)
+            if extra := next(filter(None, extras), None):
                 self.faults.add(Fault("extra", None, extra, self.agreed, extra.position))
 
     def _head(self, statement: Assignment, cell: int) -> Entry | None:
@@ -118,54 +115,64 @@ class Walk:
         filled = statement.constant and statement.surplus > 0 and bool(statement.fills)
         return filled and not (head and self._theirs[head.site].constant)
 
-    def _own_counterpart(self, statement: Assignment, ours: Entry, head: Entry, cell: int) -> Entry:
-        """The same from the other side: the head may agree only because the next changed little."""
-        own, following = self._theirs[head.site], self._queues.peek(cell, 1)
-        if not following or following.site == head.site:
-            return head
-        successor = self._theirs[following.site]
-        copied = (
-            head.block
-            and own.copy
-            and statement.partners[successor] >= statement.partners[own]
-            and not (statement.copy or statement.constant)
-        )
-        if not (
-            (copied or successor in own.successors)
-            and self._judge.agrees(statement, ours, following)
-        ):
-            return head
-        self._queues.advance(cell, 1)
-        return following
+    def _repeats(
+        self, statement: Assignment, ours: Entry, head: Entry | None, cell: int, *, idle: bool
+    ) -> bool:
+        """Whether the other side holds this value already, by assignment or by allocation."""
+        mirrored = head is not None and statement.mirrors(self._theirs[head.site])
+        if taken := self._queues.peek(cell, -1):
+            partner, held = self._theirs[taken.site], self._held.get(cell)
+            if not (held and held.need is Need.UNLESS_BUILT_ON):
+                idle |= statement.may_repeat(ours.block, mirrored or partner in statement.partners)
+            if statement.continues and partner.absorbs(statement):
+                idle |= bool(self._totalled[cell]) or partner.updates
+            # A starting value is no repeat of the last total, even if that was the same.
+            restarts = statement.constant and partner.opaque and not ours.rank
+            if idle and not restarts and self._judge.agrees(statement, ours, taken):
+                self._held.pop(cell, None)
+                self._judge.accept(statement, ours, taken, sure=False)
+                return True
+        blank = ours.rank and statement.constant and not (ours.value or taken or statement.fills)
+        if blank or (ours.value in statement.fills and not (mirrored or statement.updates)):
+            self._held.pop(cell, None)
+            return True
+        return False
 
-    def _may_follow(self, held: _Held, statement: Assignment, ours: Entry) -> bool:
-        if held.need is Need.UNLESS_BUILT_ON:
-            return statement.continues
-        return held.need is Need.NONE or held.last.site != ours.site or statement.updates
+    def _look_ahead(
+        self, statement: Assignment, ours: Entry, head: Entry, cell: int
+    ) -> Entry | None:
+        held = self._held.get(cell)
+        if statement.may_lead_to(self._theirs[head.site]):
+            return None
+        if skip := self._ahead.skip(statement, ours, head, cell, NEAR if held else inf):
+            if held and skip.notable:  # both sides passed one over: are they one statement's?
+                first, own = self._ours[held.first.site], self._theirs[skip.notable.site]
+                if held.need or own in first.partners or (first.given and own.constant):
+                    self.faults.add(held.fault(held.first, skip.notable))
+            if skip.overwritten:
+                self.faults.suspect(
+                    self._now("value", ours, skip.overwritten), theirs_until=skip.found.position
+                )
+            return skip.found
+        waiting = held and held.need is Need.UNLESS_BUILT_ON
+        if not waiting and (skip := self._ahead.search(statement, ours, head, cell)):
+            if skip.notable:
+                self.faults.overtake(self._now("extra", ours, head))
+            return skip.found
+        return head if self._judge.is_excused(ours, head) else None
 
-    def _accept(
-        self, statement: Assignment, ours: Entry, theirs: Entry, cell: int, held: _Held | None
-    ) -> None:
+    def _accept(self, statement: Assignment, ours: Entry, theirs: Entry, cell: int) -> None:
         partner = self._theirs[theirs.site]
         absorbed = partner.absorbs(statement)
         self._totalled[cell] = absorbed and not partner.updates
         if statement.successors and len(self._early) < _MOST_HELD:
             self._early[cell] = statement.successors
-        if held:
-            del self._held[cell]
-            if held.last.site != ours.site and statement.continues:
-                self._ours[held.last.site].successors.add(statement)
-            statement.is_summed |= absorbed and held.last.site == ours.site
-            again = held.looped or held.last.site == ours.site
-            if held.need is Need.UNLESS_BUILT_ON and again and not absorbed:
-                self.faults.add(Fault("missing", held.first, None, held.agreed, held.anchor))
+        if held := self._held.pop(cell, None):
+            self._release(held, statement, ours, absorbed=absorbed)
         # Zeros and ones agree by chance, so they prove nothing about which statement is which.
-        sure = (
-            not statement.surplus
-            or not is_round(ours.value)
-            or (statement.constant and partner.constant)
-        )
-        if sure:
+        if not (statement.surplus and is_round(ours.value)) or (
+            statement.constant and partner.constant
+        ):
             statement.partners[partner] += 1
             if statement not in partner.partners:
                 partner.partners[statement] = 1
@@ -176,174 +183,58 @@ class Walk:
         if theirs.position in self.faults.against:
             self.faults.clear(theirs)
 
-    def _repeats(
-        self,
-        statement: Assignment,
-        ours: Entry,
-        head: Entry | None,
-        cell: int,
-        held: _Held | None,
-        *,
-        idle: bool = False,
-    ) -> bool:
-        """Whether the other side holds this value already."""
-        mirrored = bool(head) and self._theirs[head.site] in statement.partners  # type: ignore[union-attr]
-        if taken := self._queues.peek(cell, -1):
-            partner = self._theirs[taken.site]
-            moved = held and held.need is Need.UNLESS_BUILT_ON
-            idle |= not moved and statement.may_repeat(ours.block, partner in statement.partners)
-            summed = (
-                statement.continues
-                and partner.absorbs(statement)
-                and (self._totalled[cell] or partner.updates)
-            )
-            # A starting value is no repeat of the last total, even if that was the same.
-            restarts = statement.constant and partner.opaque and not ours.rank
-            if (idle or summed) and not restarts and self._judge.agrees(statement, ours, taken):
-                self._held.pop(cell, None)
-                self._judge.accept(statement, ours, taken, sure=False)
-                return True
-        blank = ours.rank and not ours.value and statement.constant and not taken
-        if (ours.value in statement.fills and not mirrored and not statement.updates) or blank:
-            self._held.pop(cell, None)
-            return True
-        return False
+    def _release(self, held: _Held, statement: Assignment, ours: Entry, *, absorbed: bool) -> None:
+        """A later value has agreed. Were those before it steps on the way?"""
+        last = self._ours[held.last.site]
+        statement.is_summed |= absorbed and last is statement
+        if last is not statement and statement.continues:
+            last.successors.add(statement)
+        if held.need is Need.UNLESS_BUILT_ON and not absorbed:
+            if held.looped or last is statement:
+                self.faults.add(held.fault(held.first, None))
+            elif not statement.updates:
+                self.faults.suspect(held.fault(held.first, held.head), ours_until=ours.position)
 
-    def _their_need(
-        self, theirs: Entry, before: Entry | None, statement: Assignment | None
-    ) -> Need:
-        own = self._theirs[theirs.site]
-        if before:
-            allowed = CLOSE[before.kind] * abs(before.value) + own.variable.slack
-            same = theirs.value == before.value or abs(theirs.value - before.value) <= allowed
-            summed = any(partner.absorbs(own) for partner in own.partners)
-            if same and (summed or own.may_repeat(theirs.block, bool(own.partners))):
-                return Need.NONE
-        elif theirs.rank and own.constant and (not theirs.value or theirs.value in own.fills):
-            return Need.NONE
-        if theirs.value in own.fills and own.constant:
-            return Need.NONE
-        return own.need(theirs.rank, theirs.block, statement in own.partners)
-
-    def _skip_to(
-        self, statement: Assignment, ours: Entry, head: Entry, cell: int, held: _Held | None
-    ) -> bool:
-        """Pass over values that the other side alone has, if one that agrees follows them."""
-        if self._sums_up(head, statement):
-            return False
-        before, ahead, notable, seen = self._queues.peek(cell, -1), 0, None, set()
-        while (following := self._queues.peek(cell, ahead + 1)) and (ahead < _NEAR or not held):
-            own, successor = self._theirs[head.site], self._theirs[following.site]
-            need, absorbed = self._their_need(head, before, statement), statement.absorbs(own)
-            if need is not Need.NONE:
-                seen.add(head.site)
-                notable = notable or head
-                if following.site in seen and not (absorbed and successor.continues):
-                    return False
-                if need is Need.UNLESS_BUILT_ON and not successor.continues:
-                    return False
-            before, head, ahead = (
-                before if need is Need.NONE and not head.block else head,
-                following,
-                ahead + 1,
-            )
-            if self._judge.agrees(statement, ours, head):
-                if notable and held and self._stand_opposite(held, notable):
-                    self.faults.add(Fault("value", held.first, notable, held.agreed, held.anchor))
-                if successor.continues and successor is not own:
-                    own.successors.add(successor)
-                self._queues.advance(cell, ahead)
-                self._accept(statement, ours, head, cell, held)
-                return True
-        return False
-
-    def _sums_up(self, head: Entry, statement: Assignment) -> bool:
-        """Whether this statement may still be on its way to the head's value."""
-        own = self._theirs[head.site]
-        step = statement.updates or statement.constant or statement.extreme
-        return step and own.absorbs(statement) and not (own.copy or own.constant)
-
-    def _stand_opposite(self, held: _Held, theirs: Entry) -> bool:
-        """Whether two values that were both passed over are one statement's two results."""
-        ours, own = self._ours[held.first.site], self._theirs[theirs.site]
-        return held.need is not Need.NONE or own in ours.partners or (ours.given and own.constant)
-
-    def _search(
-        self, statement: Assignment, ours: Entry, head: Entry, cell: int, held: _Held | None
-    ) -> bool:
-        """Take a value out of turn. What it overtakes is at fault unless it is taken later."""
-        if not statement.variable.any_order or statement.given:
-            return False
-        if held and held.need is Need.UNLESS_BUILT_ON:
-            return False
-        if statement.surplus > 0 and not statement.partners and ours.block == head.block:
-            return False
-        if self._sums_up(head, statement):
-            return False
-        for window in _WINDOWS[: 1 if ours.rank == head.rank > 0 else None]:
-            rows = self._queues.coming(cell, window)
-            self._searched += len(rows)
-            ahead = self._judge.nearest(statement, ours, rows)
-            found = self._queues.peek(cell, ahead)
-            if found and self._judge.agrees(statement, ours, found):
-                if self._their_need(head, self._queues.peek(cell, -1), statement) is not Need.NONE:
-                    self.faults.overtake(Fault("extra", ours, head, self.agreed, self._anchor))
-                self._queues.bring_forward(cell, ahead)
-                self._accept(statement, ours, found, cell, held)
-                return True
-            if len(rows) < window or self._searched > _SEARCH_BUDGET:
-                break
-        return False
-
-    def _hold(
-        self, statement: Assignment, ours: Entry, head: Entry | None, cell: int, held: _Held | None
-    ) -> None:
+    def _hold(self, statement: Assignment, ours: Entry, head: Entry | None, cell: int) -> None:
         self._judge.rounding.unmatched(ours.site, ours.value, ours.kind)
-        partner = head and self._theirs[head.site]
+        held, partner = self._held.get(cell), head and self._theirs[head.site]
         mirrored = partner in statement.partners
         absorbed = bool(partner and partner.absorbs(statement))
         need = statement.need(ours.rank, ours.block, mirrored)
-        if need is Need.NONE and statement.is_temporary and not (statement.given or absorbed):
-            self.faults.pass_over(Fault("missing", ours, None, self.agreed, self._anchor))
-        if held and (held.need is Need.UNLESS_BUILT_ON or need is not Need.NONE):
+        if not (need or statement.given or absorbed or ours.rank):
+            self.faults.pass_over(self._now("missing", ours, None))
+        if held and (held.need is Need.UNLESS_BUILT_ON or need):
             held.looped |= held.last.site == ours.site
-            if held.need is Need.NONE and not self._ours[held.first.site].given:
+            if not (held.need or self._ours[held.first.site].given):
                 held.first, held.agreed, held.anchor = ours, self.agreed, self._anchor
             held.last, held.need = ours, max(held.need, need)
+            held.lone &= statement.is_scratch(ours.rank)
         elif len(self._held) < _MOST_HELD or (need is Need.UNLESS_BUILT_ON and not absorbed):
-            held = self._held[cell] = _Held(ours, ours, need, self.agreed, self._anchor)
+            lone = statement.is_scratch(ours.rank) and not statement.updates
+            held = self._held[cell] = _Held(ours, head, self.agreed, self._anchor, ours, need, lone)
         else:
             return
-        alone = mirrored and statement.surplus <= 0
-        crowded = len(self._held) > _MOST_HELD
-        if need is not Need.NONE and not absorbed and (held.looped or alone or crowded):
+        hopeless = held.looped or (mirrored and statement.surplus <= 0)
+        if need and not (absorbed or held.lone) and (hopeless or len(self._held) > _MOST_HELD):
             self._give_up(cell, held)
 
     def _give_up(self, cell: int, held: _Held) -> None:
+        head = self._ahead.first_needed(cell, NEAR) or self._queues.peek(cell)
         del self._held[cell]
-        head = self._first_needed(cell, _NEAR) or self._queues.peek(cell)
         ours, last = held.first, self._ours[held.last.site]
-        if (
-            self._totalled[cell]
-            and last.updates
-            and self._ours[ours.site].updates
-            and (last.is_summed or held.looped or not head)
-        ):
-            head = self._queues.peek(cell, -1)  # the sum went on after it had met the total
+        went_on = self._totalled[cell] and last.updates and self._ours[ours.site].updates
+        if went_on and (last.is_summed or held.looped or not head):
+            head = self._queues.peek(cell, -1)  # the total that it passed on its way
         if head and self._theirs[head.site].absorbs(last):
             ours = held.last
         elif head and last.surplus > 0 and not held.looped:
             ours = min((held.first, held.last), key=lambda entry: abs(entry.value - head.value))
-        self.faults.add(Fault("value" if head else "missing", ours, head, held.agreed, held.anchor))
+        fault = held.fault(ours, head)
+        if held.lone and last.updates:
+            self.faults.overtake(fault)
+            self.faults.pass_over(replace(fault, kind="missing", ours=held.last, theirs=None))
+        else:
+            self.faults.add(fault)
 
-    def _first_needed(self, cell: int, most: float = float("inf")) -> Entry | None:
-        """The first value left in a cell that the guide ought to have had too."""
-        ahead, before = 0, self._queues.peek(cell, -1)
-        unused = before is None and cell not in self._held
-        while ahead < most and (theirs := self._queues.peek(cell, ahead)):
-            own = self._theirs[theirs.site]
-            padding = theirs.block and own.whole and (unused or (own.opaque and not own.partners))
-            if not padding and self._their_need(theirs, before, None) is not Need.NONE:
-                return theirs
-            ahead, before = ahead + 1, theirs
-        return None
+    def _now(self, kind: FaultKind, ours: Entry, theirs: Entry | None) -> Fault:
+        return Fault(kind, ours, theirs, self.agreed, self._anchor)

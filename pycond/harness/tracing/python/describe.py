@@ -1,6 +1,7 @@
 """Reads the traits of an assignment from its syntax tree."""
 
 import ast
+import builtins
 
 from pycond.harness.tracing.sites import Trait, fold, traits
 
@@ -40,6 +41,31 @@ def names_read(node: ast.AST) -> set[str]:
 
 def callee(node: ast.AST) -> str:
     return last_name(node.func) if isinstance(node, ast.Call) else ""
+
+
+def computed_calls(statement: ast.stmt) -> list[ast.Call]:
+    """The calls in a statement's own expressions that may lead to the user's functions."""
+    parts = (part for part in ast.iter_child_nodes(statement) if isinstance(part, ast.expr))
+    calls = (node for part in parts for node in ast.walk(part) if isinstance(node, ast.Call))
+    library = _LIBRARIES - {"self"}
+    return [
+        call
+        for call in calls
+        if callee(call) not in _ELEMENTARY
+        and not hasattr(builtins, callee(call))
+        and getattr(getattr(call.func, "value", None), "id", "") not in library
+    ]
+
+
+def outputs(routine: ast.AST) -> set[str]:
+    """The names that a function or module prints or returns."""
+    found = set()
+    for child in ast.iter_child_nodes(routine):
+        if isinstance(child, ast.Return) or callee(child) in ("print", "write"):
+            found |= names_read(child)
+        elif not isinstance(child, ast.FunctionDef):
+            found |= outputs(child)
+    return found
 
 
 def value_traits(value: ast.expr) -> tuple[Trait, ...]:

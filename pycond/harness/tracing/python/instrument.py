@@ -6,7 +6,15 @@ from copy import deepcopy
 from types import CodeType
 from typing import Any
 
-from pycond.harness.tracing.python.describe import callee, last_name, names_read, value_traits
+from pycond.harness.tracing.guards import Guards
+from pycond.harness.tracing.python.describe import (
+    callee,
+    computed_calls,
+    last_name,
+    names_read,
+    outputs,
+    value_traits,
+)
 from pycond.harness.tracing.sites import MAIN, Name, Outline, Site, Trait, fold, traits
 
 RECORDER = "__pycond__"  # a builtin while a trace is being made
@@ -47,8 +55,34 @@ class _Instrumenter(ast.NodeTransformer):
     def __init__(self, text: str, file: str, outline: Outline) -> None:
         self._lines, self._file, self._outline = text.split("\n"), file, outline
         self._routine = MAIN
-        self._guards: list[set[str]] = []  # the names that each enclosing `if` tests
+        self._guards = Guards()
         self._keys = 0
+        self._outputs: set[str] = set()
+
+    def visit(self, node: ast.AST) -> Any:
+        """Also record the arguments that a statement computes for the user's own functions."""
+        calls = computed_calls(node) if isinstance(node, ast.stmt) else []
+        visited = super().visit(node)
+        for call in calls if self._outline.traces(self._routine) else ():
+            for number, argument in enumerate(call.args):
+                if isinstance(argument, ast.BinOp | ast.UnaryOp):
+                    site = Site(self._routine, "", *self._place(node), callee=fold(callee(call)))
+                    call.args[number] = _call(
+                        "argument", ast.Constant(self._outline.add(site)), argument
+                    )
+        return visited
+
+    def _place(self, node: Any) -> tuple[str, int, str]:
+        last = node.lineno if hasattr(node, "body") else node.end_lineno
+        return (
+            self._file,
+            node.lineno,
+            " ".join(" ".join(self._lines[node.lineno - 1 : last]).split()),
+        )
+
+    def visit_Module(self, node: ast.Module) -> ast.AST:
+        self._outputs = outputs(node)
+        return self.generic_visit(node)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
         compiled = any("jit" in ast.unparse(each) for each in node.decorator_list)
@@ -57,10 +91,10 @@ class _Instrumenter(ast.NodeTransformer):
                 f"{node.name}, which is compiled: set NUMBA_DISABLE_JIT=1"
             )
             return node
-        outer = self._routine, self._guards
-        self._routine, self._guards = node.name, []
+        outer = self._routine, self._guards, self._outputs
+        self._routine, self._guards, self._outputs = node.name, Guards(), outputs(node)
         self.generic_visit(node)
-        self._routine, self._guards = outer
+        self._routine, self._guards, self._outputs = outer
         return node
 
     def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
@@ -69,20 +103,28 @@ class _Instrumenter(ast.NodeTransformer):
         return node
 
     def visit_If(self, node: ast.If) -> ast.AST:
-        tested = names_read(node.test)
-        entry = "__name__" in ast.unparse(node.test)
-        self._guards = [*self._guards, tested] if not entry else self._guards
-        self.generic_visit(node)
-        self._guards = self._guards[:-1] if not entry else self._guards
+        branches, node.body, node.orelse = (node.body, node.orelse), [], []
+        for old, new in zip(branches, (node.body, node.orelse), strict=True):
+            if "__name__" not in ast.unparse(node.test):
+                self._guards.open(node, names_read(node.test))
+            block = ast.Module(old, [])
+            self.generic_visit(block)
+            new += block.body
+        self._guards.close(node)
         return node
 
     def visit_For(self, node: ast.For) -> ast.AST:
-        names = names_read(node.target)
-        self._outline.loops |= {Name(fold(self._routine), name) for name in names}
-        return self.generic_visit(node)
+        self._outline.loops |= {Name(fold(self._routine), name) for name in names_read(node.target)}
+        self._visit_loop(node)
+        return node
+
+    def _visit_loop(self, node: ast.For | ast.While) -> None:
+        self._guards.open_loop(node)
+        self.generic_visit(node)
+        self._guards.close(node)
 
     def visit_While(self, node: ast.While) -> ast.AST:
-        self.generic_visit(node)
+        self._visit_loop(node)
         node.body.insert(0, ast.copy_location(ast.Expr(_call("tick")), node))
         return node
 
@@ -143,8 +185,17 @@ class _Instrumenter(ast.NodeTransformer):
             return []
         if not _is_plain(base):
             return self._member(node, target, value)
+        parts = {ast.unparse(part) for part in ast.walk(value) if last_name(part) == name}
+        updates = ast.unparse(target) in parts or (
+            fold(name) in names_read(value) and not subscripts
+        )
         keys = [self._kept(subscript) for subscript in subscripts]
-        site = self._site(node, name, value, *traits(whole=not keys))
+        site = self._site(
+            node,
+            name,
+            value,
+            *traits(whole=not keys, updates=updates, output=fold(name) in self._outputs),
+        )
         how = "item" if keys else "value"
         if "allocation" in value_traits(value) and not keys:
             if "empty" in callee(value) or callee(value) == "ndarray":
@@ -179,10 +230,8 @@ class _Instrumenter(ast.NodeTransformer):
     def _site(
         self, node: ast.stmt, variable: str, value: ast.expr, *extra: Trait, routine: str = ""
     ) -> ast.expr:
-        extreme = any(fold(variable) in tested for tested in self._guards[-1:])
-        found = *value_traits(value), *extra, *traits(guarded=self._guards, extreme=extreme)
-        text = " ".join(" ".join(self._lines[node.lineno - 1 : node.end_lineno]).split())
+        found = *value_traits(value), *extra, *self._guards.assign(variable, names_read(value))
         reads = tuple(sorted(names_read(value)))
-        place = self._file, node.lineno, text
+        place = self._place(node)
         site = Site(routine or self._routine, variable, *place, found, reads, fold(callee(value)))
         return ast.Constant(self._outline.add(site))

@@ -51,6 +51,11 @@ class Recorder:
         self.value(site, value)
         return value
 
+    def argument(self, site: int, value: Any) -> Any:
+        if isinstance(value, float | np.float32) and self._values < self._limit and not self._full:
+            self._write(_VALUE(KINDS * site + Kind.DOUBLE, value))
+        return value
+
     def allocation(self, site: int, array: Any) -> None:
         """Only what it is filled with."""
         while isinstance(array, list) and array:

@@ -6,6 +6,7 @@ import inspect
 import json
 import linecache
 import os
+import re
 import sys
 import sysconfig
 import traceback
@@ -36,6 +37,12 @@ def _is_own(file: str) -> bool:
     return not (installed or path.is_relative_to(_STANDARD) or path.is_relative_to(_PYCOND))
 
 
+def _shown(path: str) -> str:
+    if re.search(r"ipykernel_\d+|^<ipython-input", path):
+        return "notebook cell"
+    return os.path.relpath(path) if Path(path).is_relative_to(Path.cwd()) else path
+
+
 class _Importer(MetaPathFinder):
     """Instruments the user's modules as they are imported, and writes no bytecode."""
 
@@ -44,10 +51,7 @@ class _Importer(MetaPathFinder):
         self.imported: list[str] = []
 
     def code(self, text: str, path: str, shown: str = "") -> CodeType:
-        near = Path(path).is_relative_to(Path.cwd())
-        code = instrumented(
-            text, path, shown or (os.path.relpath(path) if near else path), self._outline
-        )
+        code = instrumented(text, path, shown or _shown(path), self._outline)
         self._changed()
         return code
 

@@ -1,0 +1,4 @@
+"""The default bounds on a traced run. They stand here so that `--help` loads no NumPy."""
+
+TRACE_VALUES = 20_000_000
+TRACE_SECONDS = 120.0
