@@ -24,7 +24,7 @@ if compiled
   endif
 
   expand_fortran = [build_python, files('tools/expand_fortran.py')]
-  expand_fortran_needs = files('pycond/harness/trace/fortran.py')
+  expand_fortran_needs = files('pycond/harness/tracing/labelled/fortran.py')
   wrap_fortran = [build_python, files('tools/wrap_fortran.py')]
   subdir('legacy_fortran')
 endif

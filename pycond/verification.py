@@ -11,9 +11,9 @@ from pycond.core.native import extension
 from pycond.core.progress import progress_bar
 from pycond.cylinder.dufort_frankel import verification as corrected
 from pycond.harness.trace import Divergence, first_divergence
-from pycond.harness.trace.compiled import Build, build
-from pycond.harness.trace.divergence import differing
-from pycond.harness.trace.pairing import Outcome, Pairing
+from pycond.harness.tracing.labelled.compiled import Build, build
+from pycond.harness.tracing.labelled.divergence import differing
+from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
 from pycond.heritage import verification as heritage
 
 MOST_RANDOM_CASES = 1000
@@ -53,8 +53,10 @@ class Verification:
         failure = self.first_failure
         return card(
             "The Fortran against its twin",
-            summary=f"{self.values:,} values of {self.statements} statements were compared bit for bit.",
-            warnings=[f"{self.mismatches:,} values differ, first in {failure.case}."] if failure else [],
+            summary=f"{self.values:,} values of {self.statements} statements, bit for bit.",
+            warnings=[f"{self.mismatches:,} values differ, first in {failure.case}."]
+            if failure
+            else [],
             sheets=[Sheet("", ("program", "arithmetic", *self.counts()), rows)],
             listing=str(failure.divergence or "") if failure else "",
             notes=["The tables and the listing are as published."],

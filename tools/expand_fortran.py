@@ -9,7 +9,9 @@ import re
 import runpy
 from pathlib import Path
 
-_PARSER = runpy.run_path(str(Path(__file__).parents[1] / "pycond/harness/trace/fortran.py"))
+_PARSER = runpy.run_path(
+    str(Path(__file__).parents[1] / "pycond/harness/tracing/labelled/fortran.py")
+)
 
 # Arithmetics that no intrinsic kind provides are derived types with overloaded operators.
 _EMULATED = {"vax": "TYPE(VAX_F)", "micro": "TYPE(MICRO_F)"}

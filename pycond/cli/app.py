@@ -40,7 +40,7 @@ class _Commands(click.Group):
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
     if not asked:
         return
-    from pycond.harness.trace.compiled import build
+    from pycond.harness.tracing.labelled.compiled import build
 
     print(f"pycond {__version__}")
     try:

@@ -58,5 +58,6 @@ def command(
     )
     for warning in recording.warnings:
         print(f"pycond: {warning}", file=sys.stderr)
-    print(f"pycond: saved {recording.values:,} values in {out}", file=sys.stderr)
+    count = recording.values
+    print(f"pycond: saved {count:,} value{'s' * (count != 1)} in {out}", file=sys.stderr)
     sys.exit(0 if recording.complete else 1)

@@ -11,9 +11,9 @@ import numpy as np
 from pycond.core.arrays import Floats
 from pycond.core.native import extension
 from pycond.harness.trace import Trace
-from pycond.harness.trace.compiled import capture
-from pycond.harness.trace.sources import fortran_sources
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.compiled import capture
+from pycond.harness.tracing.labelled.sources import fortran_sources
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.choices import Edition
 from pycond.heritage.results import LegacyStop
 from pycond.heritage.statuses import CAUSES, Status

@@ -7,8 +7,8 @@ its comments and its annotations may change freely.
 import ast
 from typing import NamedTuple
 
-from pycond.harness.trace.sources import labelled_assignments
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.sources import labelled_assignments
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.backends import TWIN
 from pycond.heritage.choices import Arithmetic
 from pycond.heritage.routines import Routines

@@ -8,7 +8,7 @@ from pycond.core.arrays import Floats
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.harness.trace import Trace
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.arguments import (
     NUSSELT,
     PSI,

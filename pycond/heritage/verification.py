@@ -7,8 +7,8 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.native import Backend
-from pycond.harness.trace.pairing import Outcome, Pairing
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.arguments import arguments_of
 from pycond.heritage.backends import TWIN
 from pycond.heritage.choices import ARITHMETICS, Arithmetic, Edition

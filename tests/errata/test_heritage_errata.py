@@ -12,8 +12,8 @@ from scipy.integrate import quad
 import pycond
 from pycond.cylinder import nusselt
 from pycond.cylinder.problem import THESIS
-from pycond.harness.trace.sources import labelled_assignments
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.sources import labelled_assignments
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage import Routines, mending
 from pycond.heritage.corrections import thickness_path
 from pycond.heritage.errata import ERRATA

@@ -5,7 +5,7 @@ import re
 
 from pycond.core.resources import folder
 from pycond.harness.trace import first_divergence
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.heritage.errata import ERRATA
 from pycond.heritage.mending import Replace, mended
 

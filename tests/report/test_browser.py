@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from pycond.core.resources import folder
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.sources import fortran_sources
 
 DESKTOP = {"width": 1280, "height": 800}
 

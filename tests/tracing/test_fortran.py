@@ -2,45 +2,29 @@
 
 import shutil
 import subprocess
-from collections import defaultdict
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from pycond import InputError
 from pycond.harness.tracing import diverge, trace
-from pycond.harness.tracing.recording import rows_of
-from pycond.harness.tracing.slots import unpack
 
 PROGRAMS = Path(__file__).with_name("programs")
-
-
-def values_of(recording):
-    """By `routine.variable`, each value, with its indices before it if it has any."""
-    found, sites = defaultdict(list), recording._outline.sites
-    for rows in rows_of(recording):
-        for row in rows:
-            if (site := sites.get(row["site"])) and site.variable:
-                value = complex(row["real"], row["imag"]) if row["complex"] else row["real"].item()
-                indices = unpack(np.array([row["element"]]), int(row["rank"]))[0].tolist()
-                found[str(site.name)].append((*indices, value) if indices else value)
-    return found
 
 
 def traced_and_plain(name, tmp_path, capfd):
     flags = ["-std=legacy", "-w", "-J", tmp_path]
     subprocess.run(["gfortran", *flags, PROGRAMS / name, "-o", tmp_path / "plain"], check=True)
-    before = {path: path.read_bytes() for path in PROGRAMS.iterdir()}
+    before = {path: path.read_bytes() for path in PROGRAMS.glob("*.*")}
     recording = trace(PROGRAMS / name, tmp_path / "made.trace")
     assert capfd.readouterr().out == subprocess.check_output(tmp_path / "plain", text=True)
-    assert {path: path.read_bytes() for path in PROGRAMS.iterdir()} == before
+    assert {path: path.read_bytes() for path in PROGRAMS.glob("*.*")} == before
     assert recording.warnings == []
-    return values_of(recording)
+    return recording
 
 
-def test_the_habits_of_old_programs(tmp_path, capfd):
-    found = traced_and_plain("old_ways.f", tmp_path, capfd)
+def test_the_habits_of_old_programs(tmp_path, capfd, values_of):
+    found = values_of(traced_and_plain("old_ways.f", tmp_path, capfd))
     # The jump to the loops' last statement must still run it.
     assert found["main.a"] == [(i, j, (i + 0.5 * j) ** 2) for i in (1, 2, 3) for j in (1, 2)]
     assert found["sq.sq"] == [*(value for *_, value in found["main.a"]), 4]
@@ -61,8 +45,8 @@ def test_the_habits_of_old_programs(tmp_path, capfd):
     assert {name: found[f"main.{name}"] for name in scalars} == {n: [v] for n, v in scalars.items()}
 
 
-def test_modules_array_statements_and_pure_routines(tmp_path, capfd):
-    found = traced_and_plain("new_ways.f90", tmp_path, capfd)
+def test_modules_array_statements_and_pure_routines(tmp_path, capfd, values_of):
+    found = values_of(traced_and_plain("new_ways.f90", tmp_path, capfd))
     assert found["main.u"][:7] == [*((i, i) for i in range(5)), (1, 1.5), (3, 27.5)]
     assert found["main.u"][-2:] == [(3, -27.5), (4, -4)]
     assert found["main.v"][0] == (0, 0)
@@ -74,7 +58,7 @@ def test_modules_array_statements_and_pure_routines(tmp_path, capfd):
     assert found["main.inner"] == [found["main.norm"][0] / 2]
 
 
-def test_a_folder_is_built_in_the_order_of_its_modules_with_no_shell(write, capfd):
+def test_a_folder_is_built_in_the_order_of_its_modules_with_no_shell(write, capfd, values_of):
     folder = "a b;$(touch hit)"
     write(
         f"{folder}/a.F90",
@@ -96,7 +80,7 @@ def test_a_folder_is_built_in_the_order_of_its_modules_with_no_shell(write, capf
     assert sorted(path.name for path in Path().iterdir()) == [folder, "made.trace"]
 
 
-def test_what_cannot_be_traced_is_built_as_it_is_and_named(write, capfd):
+def test_what_cannot_be_traced_is_built_as_it_is_and_named(write, capfd, values_of):
     source = """\
         character(3) :: word, other = "abc"
         real :: lbound(2)

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 from pycond.core.resources import folder
-from pycond.harness.trace.fortran import label_code, statements
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.fortran import label_code, statements
+from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.verification import pairings
 
 TWINNED = sorted(

@@ -7,8 +7,8 @@ from functools import cache
 import pytest
 
 from pycond.harness.trace import first_divergence
-from pycond.harness.trace.sources import labelled_assignments
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.sources import labelled_assignments
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.verification import pairings
 
 SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}

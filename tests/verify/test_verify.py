@@ -12,8 +12,8 @@ import pytest
 
 from pycond import InputError, run_legacy
 from pycond.harness.trace import Checkpoints, Trace, first_divergence
-from pycond.harness.trace.divergence import ulps
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.divergence import ulps
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.choices import ARITHMETICS
 from pycond.heritage.statuses import Status
 from pycond.verification import Verification, judge, pairings
@@ -201,4 +201,4 @@ def test_checkpoints_match_in_any_order_and_name_what_is_wrong_missing_or_extra(
     with pytest.raises(InputError, match="nothing to compare"):
         divergence([])
     with pytest.raises(InputError, match="did you mean"):
-        Checkpoints()("step.ucc", 1.0)
+        divergence([("step.ucc", 0, 0, 0, 1.0)])

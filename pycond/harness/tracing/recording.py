@@ -17,8 +17,8 @@ from pycond.core.display import Row, card
 from pycond.core.errors import InputError
 from pycond.files.output import write_atomic
 from pycond.files.text import FilePath
-from pycond.harness.trace.record import DAMAGE, FORMAT, Trace
-from pycond.harness.trace.sources import Source, fortran_sources
+from pycond.harness.tracing.labelled.record import DAMAGE, FORMAT, Trace
+from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 from pycond.harness.tracing.sites import MAIN, Outline, Site
 from pycond.harness.tracing.slots import KINDS, SLOT, Kind, pack
 

@@ -18,9 +18,9 @@ import numpy as np
 from pycond.core.errors import InputError
 from pycond.files.text import FilePath
 from pycond.harness import process
-from pycond.harness.trace.checkpoints import Checkpoints
-from pycond.harness.trace.record import Trace
 from pycond.harness.tracing.fortran.build import SUFFIXES, Builder
+from pycond.harness.tracing.labelled.checkpoints import Checkpoints
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.python.recorder import Recorder
 from pycond.harness.tracing.python.session import run_function
 from pycond.harness.tracing.recording import Ending, Recording, from_labels, load, read_rows
@@ -149,7 +149,7 @@ def _recording(
 ) -> Recording:
     opener: Any = partial(stream.open, "rb")
     named = np.zeros(len(outline.sites) + len(outline.operands), bool)
-    named[[number for number, site in outline.sites.items() if site.variable]] = True
+    named[[number for number, site in outline.sites.items() if site.is_value]] = True
     values, last = 0, ""
     for rows in read_rows(opener, outline):
         numbers = rows["site"][named[rows["site"]]]

@@ -48,6 +48,10 @@ class Site:
     origin: str = ""  # where the statement stands in an older document
 
     @property
+    def is_value(self) -> bool:
+        return bool(self.variable) and "allocation" not in self.traits
+
+    @property
     def name(self) -> Name:
         return Name(fold(self.routine), fold(self.variable))
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from pycond.core.erratum import Erratum
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.heritage.errata import energy, head, secant, sweep, tables
 
 

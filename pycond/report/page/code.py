@@ -11,9 +11,9 @@ from pycond.core.resources import folder
 from pycond.core.result import Variant
 from pycond.cylinder.dufort_frankel import verification as corrected
 from pycond.harness.trace import Trace
-from pycond.harness.trace.divergence import differing
-from pycond.harness.trace.sources import Source, fortran_sources
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.divergence import differing
+from pycond.harness.tracing.labelled.sources import Source, fortran_sources
+from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage import run_legacy
 from pycond.heritage.backends import TWIN
 from pycond.report.page.runs import Runs

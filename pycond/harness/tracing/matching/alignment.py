@@ -97,7 +97,8 @@ class Alignment:
         return True
 
     def _walk(self, queues: Queues) -> Fault | None:
-        walk, position = Walk(self.ours, self.theirs, queues, self.judge), -1
+        ended = self.guide.complete, self.other.complete
+        walk, position = Walk(self.ours, self.theirs, queues, self.judge, ended), -1
         remaining = np.array([ours.count for ours, _ in self._sides])
         for rows in rows_of(self.guide):
             position = self._follow(walk, rows, position)
@@ -108,10 +109,9 @@ class Alignment:
             earliest = walk.faults.earliest
             if position > earliest + _AFTERMATH and not walk.is_waiting(int(earliest)):
                 break
-        ended = {"ours_ended": self.guide.complete, "theirs_ended": self.other.complete}
-        walk.finish(self.cells.starts, (remaining == 0).tolist(), **ended)
+        fault = walk.finish(self.cells.starts, (remaining == 0).tolist())
         self.agreed, self.passed_over = walk.agreed, list(walk.faults.passed_over)
-        return walk.faults.first(**ended)
+        return fault
 
     def _follow(self, walk: Walk, rows: Rows, position: int) -> int:
         """The inner loop of the comparison, so its names are local."""

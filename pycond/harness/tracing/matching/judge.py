@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pycond.harness.trace.divergence import ulps
+from pycond.harness.tracing.labelled.divergence import ulps
 from pycond.harness.tracing.matching.cells import Entry
 from pycond.harness.tracing.matching.formulas import Ball, is_round
-from pycond.harness.tracing.matching.rounding import CLOSE, EPS, Rounding
+from pycond.harness.tracing.matching.rounding import CLOSE, EPS, SAFETY, Rounding
 from pycond.harness.tracing.matching.statements import Assignment
 from pycond.harness.tracing.recording import Rows
 from pycond.harness.tracing.slots import Kind
@@ -99,7 +99,7 @@ class Judge:
                 drift[statement.name] = apart
             if self._expected[0] == ours.position:
                 self.vague += self._expected[1][1] > _NO_DIGITS * statement.variable.peak > 0
-            self.rounding.remember(statement.name, a, b, statement.variable.slack)
+            self.rounding.remember(statement.name, a, b, statement.variable.slack / SAFETY)
 
     def nearest(self, statement: Assignment, ours: Entry, rows: Rows) -> int:
         """Which of these rows is most likely to agree."""

@@ -181,8 +181,9 @@ class Rounding:
         return (value, EPS[kind] * abs(value)) if EPS[kind] else (int(value), 0.0)
 
     def _either(self, value: Any, kind: int, number: int) -> Ball:
-        centre, radius = self._held(value, kind, number)
-        return self._recorded(value, kind, number)[0], abs(centre - value) + radius
+        # Not the remembered radius too: that may hold this very allowance, which would feed itself.
+        own, rounding = self._recorded(value, kind, number)
+        return own, abs(self._held(value, kind, number)[0] - value) + rounding
 
 
 def _hull(known: Ball | None, centre: Any, radius: float) -> Ball:

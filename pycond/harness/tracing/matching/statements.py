@@ -73,7 +73,7 @@ class Assignment:
 
     def may_repeat(self, block: bool, mirrored: bool) -> bool:
         """Whether it can be passed over when it changes nothing."""
-        return self._idles or block or not mirrored
+        return self._idles or block or not mirrored or any(each.guarded for each in self.partners)
 
     def need(self, rank: int, block: bool, mirrored: bool) -> Need:
         if self.given or (block and self.copy and not self.constant):

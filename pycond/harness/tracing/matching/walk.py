@@ -43,7 +43,10 @@ class Walk:
         theirs: dict[int, Assignment],
         queues: Queues,
         judge: Judge,
+        ended: tuple[bool, bool],
     ) -> None:
+        """`ended` says whether the guide, and the other side, ran to its end."""
+        self._ours_ended, self._theirs_ended = ended
         self._ours, self._theirs, self._queues, self._judge = ours, theirs, queues, judge
         self._ahead = Lookahead(theirs, queues, judge)
         self._held: dict[int, _Held] = {}
@@ -78,10 +81,9 @@ class Walk:
         needed = (held for held in self._held.values() if held.need is Need.UNLESS_BUILT_ON)
         return any(held.first.position < position for held in needed)
 
-    def finish(
-        self, starts: Sequence[int], done: Sequence[bool], *, ours_ended: bool, theirs_ended: bool
-    ) -> None:
-        """Settle the variables that are `done`. `starts` holds the first cell of each."""
+    def finish(self, starts: Sequence[int], done: Sequence[bool]) -> Fault | None:
+        """Settle the variables that are `done`, whose first cells are `starts`."""
+        ours_ended, theirs_ended = self._ours_ended, self._theirs_ended
         for cell, held in list(self._held.items()):
             statement, left = self._ours[held.last.site], self._ahead.first_needed(cell, NEAR)
             head = left or self._queues.peek(cell)
@@ -94,6 +96,7 @@ class Walk:
             extras = (self._ahead.first_needed(int(cell), unused=True) for cell in cells)
             if extra := next(filter(None, extras), None):
                 self.faults.add(Fault("extra", None, extra, self.agreed, extra.position))
+        return self.faults.first(ours_ended=ours_ended, theirs_ended=theirs_ended)
 
     def _head(self, statement: Assignment, cell: int) -> Entry | None:
         """The value that is next in turn. A sum that has met its total gets no second one."""
@@ -219,7 +222,9 @@ class Walk:
             self._give_up(cell, held)
 
     def _give_up(self, cell: int, held: _Held) -> None:
-        head = self._ahead.first_needed(cell, NEAR) or self._queues.peek(cell)
+        head = self._ahead.first_needed(cell, NEAR)
+        if not head and self._theirs_ended:  # or else its counterpart may lie beyond the cut
+            head = self._queues.peek(cell)
         del self._held[cell]
         ours, last = held.first, self._ours[held.last.site]
         went_on = self._totalled[cell] and last.updates and self._ours[ours.site].updates

@@ -10,8 +10,8 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, TypeVar
 
-from pycond.harness.trace.record import Trace
-from pycond.harness.trace.sources import Source, labelled_assignments, python_sources
+from pycond.harness.tracing.labelled.record import Trace
+from pycond.harness.tracing.labelled.sources import Source, labelled_assignments, python_sources
 
 T = TypeVar("T")
 Recorder = Callable[[str, int, int, int, Any], Any]

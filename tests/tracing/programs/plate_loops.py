@@ -1,10 +1,16 @@
+"""A port of plate.f with plain loops, counting from zero."""
+
+# ruff: noqa: F841, E731
 import math
+
 
 def wave(x):
     return math.exp(-x) * math.cos(3.0 * x)
 
+
 def bend(x, h):
     return (wave(x + h) - 2.0 * wave(x) + wave(x - h)) / h**2
+
 
 def main():
     nx, ny = 7, 5

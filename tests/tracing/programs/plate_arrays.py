@@ -1,13 +1,20 @@
+"""A port of plate.f with array statements."""
+
+# ruff: noqa: F841
 import numpy as np
+
 
 def bump(s):
     return 100 * np.sin(np.pi * s)
 
+
 def wave(x):
     return np.exp(-x) * np.cos(3 * x)
 
+
 def bend(x, h):
     return (wave(x - h) + wave(x + h) - 2 * wave(x)) / (h * h)
+
 
 def main():
     nx, ny, omega = 7, 5, 0.9

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.core.errors import InputError, unknown
-from pycond.harness.trace.divergence import Divergence, ulps
-from pycond.harness.trace.record import SIGNIFICANT_BITS, Record, Trace
-from pycond.harness.trace.sources import Source, caller_source, fortran_sources
+from pycond.harness.tracing.labelled.divergence import Divergence, ulps
+from pycond.harness.tracing.labelled.record import SIGNIFICANT_BITS, Record, Trace
+from pycond.harness.tracing.labelled.sources import Source, caller_source, fortran_sources
 
 ValueT = TypeVar("ValueT", bound=ArrayLike)
 
@@ -89,8 +89,7 @@ class Checkpoints:
             raise InputError("no checkpoint was emitted, so there is nothing to compare")
         if isinstance(reference, Checkpoints):
             found = self.first_divergence(reference.to_trace(), max_ulps=max_ulps)
-            source = found and reference._sources.get(found.label)
-            return found and replace(found, reference_source=source)
+            return found and replace(found, reference_source=reference._sources.get(found.label))
         known = {*reference.labels, *fortran_sources()}
         if strangers := [label for label in self._sources if label not in known]:
             raise unknown("statement label", strangers[0], sorted(known))

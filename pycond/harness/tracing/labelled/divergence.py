@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from pycond.core.display import card
-from pycond.harness.trace.record import SIGNIFICANT_BITS, Record, Trace
-from pycond.harness.trace.sources import Source, fortran_sources
+from pycond.harness.tracing.labelled.record import SIGNIFICANT_BITS, Record, Trace
+from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 
 _COLUMN = 47  # so that the two sides fit in 100
 

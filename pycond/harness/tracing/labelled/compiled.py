@@ -9,9 +9,9 @@ import numpy as np
 
 from pycond.core.errors import ExtensionError, SolverError
 from pycond.core.native import extension
-from pycond.harness.trace.fortran import label_code
-from pycond.harness.trace.record import Trace
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.fortran import label_code
+from pycond.harness.tracing.labelled.record import Trace
+from pycond.harness.tracing.labelled.sources import fortran_sources
 
 T = TypeVar("T")
 

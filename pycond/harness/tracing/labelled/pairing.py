@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from pycond.core.arrays import Floats
 from pycond.core.native import Backend
-from pycond.harness.trace.record import Trace
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.record import Trace
+from pycond.harness.tracing.labelled.twin import Twin
 
 
 class Outcome(NamedTuple):

@@ -1,0 +1,183 @@
+"""Correct ports pass in any style, and a slip is named at its own statement."""
+
+import ast
+import warnings
+from pathlib import Path
+
+import pytest
+
+from pycond import InputError
+from pycond.harness.tracing import diverge
+
+PROGRAMS = Path(__file__).with_name("programs")
+SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
+
+
+def port(style):
+    return ast.unparse(ast.parse((PROGRAMS / f"plate_{style}.py").read_text(encoding="utf-8")))
+
+
+def line_of(text, words):
+    (number,) = (n for n, line in enumerate(text.splitlines(), 1) if words in line)
+    return number
+
+
+def changed(text, old, new):
+    assert text.count(old) == 1
+    return text.replace(old, new)
+
+
+@pytest.fixture(scope="module")
+def plate(recorded):
+    return recorded("plate.f")
+
+
+@pytest.mark.parametrize("style", ["loops", "arrays"])
+def test_a_double_precision_port_of_single_precision_passes(plate, main_of, style):
+    """Its residuals, skew and second difference are mostly or wholly rounding in REAL*4."""
+    main = main_of(port(style))
+    found = diverge(plate, main)
+    assert found.status == "agrees", str(found)
+    assert found.compared > 5000
+    assert found.unmatched == {"reference": ["main.PI"], "candidate": []}
+    assert diverge(main, plate)
+    assert not diverge(plate, main, ulp=0)
+
+
+@pytest.mark.parametrize("style", ["loops", "arrays"])
+@pytest.mark.parametrize(
+    "start", ["h =", "res =", "rate =", "total", "tiny =", "return (wave", "curve ="]
+)
+def test_a_slip_of_a_thousandth_is_caught_at_its_own_statement(plate, main_of, style, start):
+    """`bend` loses four digits to cancellation, so that its slip is less than its rounding."""
+    tree = ast.parse(port(style))
+    statements = (node for node in ast.walk(tree) if isinstance(node, ast.stmt))
+    *_, slipped = (node for node in statements if ast.unparse(node).startswith(start))
+    slipped.value = ast.BinOp(slipped.value, ast.Mult(), ast.Constant(1.001))
+    first = diverge(plate, main_of(ast.unparse(tree))).first
+    assert (first.kind, first.candidate.line) == ("value", slipped.lineno)
+
+
+def mutants(text):
+    """Each program that differs by one operator of one assignment, and the line of that."""
+    for number in range(len(list(ast.walk(ast.parse(text))))):
+        tree = ast.parse(text)
+        node = list(ast.walk(tree))[number]
+        if isinstance(node, ast.BinOp | ast.AugAssign) and type(node.op) in SWAPS:
+            node.op = SWAPS[type(node.op)]()
+            if not text.splitlines()[node.lineno - 1].lstrip().startswith("for "):
+                yield node.lineno, ast.unparse(tree)
+
+
+@pytest.mark.parametrize("style", ["loops", "arrays"])
+def test_every_mutant_is_named_at_its_own_statement(plate, main_of, style):
+    named = 0
+    for line, text in mutants(port(style)):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            found = diverge(plate, main_of(text))
+        if found.first:
+            assert found.first.candidate.line == line, str(found)
+            named += 1
+        else:  # it raised before it could assign, as a wrong subscript does
+            assert "raised an exception" in found.warnings[0], str(found)
+    assert named >= 25
+
+
+def test_the_report_gives_both_lines_the_indices_and_the_distance(plate, main_of):
+    text = changed(port("loops"), "0.25 * omega", "0.2 * omega")
+    found = diverge(plate, main_of(text))
+    ours, theirs = found.first.reference, found.first.candidate
+    assert (ours.line, ours.indices, theirs.indices) == (19, (2, 4), (1, 3))
+    assert (ours.value, theirs.value) == pytest.approx((0.25 * 0.9 * 50, 0.2 * 0.9 * 50), rel=1e-6)
+    for words in ("TNEW(I,J) = T(I,J) + 0.25*OMEGA*RES", "tnew[1, 3] = ", "relative 0.2,"):
+        assert words in str(found)
+    assert len(repr(found)) <= 100
+    assert "0.2 * omega" in found._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "variable", "ran"),
+    [
+        ("range(120)", "range(121)", "RES", "candidate"),
+        ("range(120)", "range(20)", "DMAX", "reference"),
+        ("for j in range(ny):", "for j in range(ny - 1):", "ROWSUM", "reference"),
+        ("    tiny = 1e-12 * total", "    if total < 0:\n        tiny = 0.0", "TINY", "reference"),
+    ],
+)
+def test_a_different_path_is_told_from_a_wrong_value(plate, main_of, old, new, variable, ran):
+    first = diverge(plate, main_of(changed(port("loops"), old, new))).first
+    assert (first.kind, first.variable) == ("path", variable)
+    values = {"reference": first.reference.value, "candidate": first.candidate.value}
+    assert [side for side, value in values.items() if value is not None] == [ran]
+
+
+def test_a_sum_that_lacks_its_last_term(plate, main_of):
+    text = changed(port("arrays"), "t.sum(axis=1)", "t[:, :-1].sum(axis=1)")
+    assert diverge(plate, main_of(text)).first.candidate.line == line_of(text, "rowsum =")
+
+
+def test_a_wrong_declared_constant(plate, main_of):
+    first = diverge(plate, main_of(changed(port("loops"), "0.9", "0.8"))).first
+    assert (first.kind, first.reference.text) == ("value", "DATA OMEGA /0.9/")
+
+
+def test_renamed_variables_are_listed_until_they_are_mapped(plate, main_of):
+    text = port("loops").replace("res", "residual").replace("wave", "ripple")
+    found = diverge(plate, main_of(text))
+    assert found
+    assert found.unmatched["candidate"] == ["main.residual", "ripple.ripple"]
+    assert "--map res=residual" in found.notes[0]
+    slipped = main_of(changed(text, "4.0 *", "4.1 *"))
+    assert diverge(plate, slipped).first.variable == "TNEW"
+    mapped = diverge(plate, slipped, map={"PLATE.RES": "residual", "WAVE": "ripple"})
+    assert (mapped.first.variable, mapped.unmatched["candidate"]) == ("RES", [])
+    with pytest.raises(InputError, match="did you mean 'residual'"):
+        diverge(plate, slipped, map={"RES": "residuel"})
+
+
+def test_only_and_ignore(plate, main_of):
+    main = main_of(changed(port("loops"), "1e-12", "2e-12"))
+    assert diverge(plate, main).first.variable == "TINY"
+    assert diverge(plate, main, ignore=["TINY"])
+    assert diverge(plate, main, only=["WAVE", "bend"]).compared == 4
+    with pytest.raises(InputError, match="unknown routine 'waive'"):
+        diverge(plate, main, only=["waive"])
+
+
+def test_nothing_compared_is_no_pass(plate, main_of):
+    found = diverge(plate, main_of("def main():\n    unrelated = 1.0"))
+    assert (found.status, bool(found)) == ("nothing-compared", False)
+
+
+SORT = """\
+    import numpy as np
+    def main():
+        a = np.sin(np.arange(1, 7) * 1.0)
+        moves = 0
+        for i in range(5):
+            k = i + int(a[i:].argmin())
+            a[i], a[k] = a[k], a[i]
+            moves += k != i
+        t = a[-1] - a[0]
+        if t > 1:
+            t = 1.0
+        z = (1 + 2j) * a[0]
+    """
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "variable"),
+    [
+        ("moves = 0", "moves = 0", None),
+        ("moves = 0", "moves = -1", "MOVES"),  # a counter is not taken for an index
+        ("t > 1:", "t > 9:", "T"),
+        ("1 + 2j", "1 - 2j", "Z"),
+    ],
+)
+def test_indices_from_zero_scratch_variables_and_complex_values(
+    recorded, main_of, old, new, variable
+):
+    found = diverge(recorded("sort.f"), main_of(changed(SORT, old, new)))
+    assert (found.first and found.first.variable) == variable, str(found)
+    assert found.compared
