@@ -1,6 +1,8 @@
 """Compares the matched variables of two recordings."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,7 @@ from pycond.harness.tracing.matching.statements import (
     assignments,
     comes_in_any_order,
 )
-from pycond.harness.tracing.matching.survey import Holding, is_whole
+from pycond.harness.tracing.matching.survey import Holding
 from pycond.harness.tracing.matching.walk import Walk
 from pycond.harness.tracing.recording import Recording, Rows, rows_of
 from pycond.harness.tracing.sites import Outline
@@ -52,7 +54,7 @@ class Alignment:
         reads = [_reads(outline) for outline in outlines]
         for number, (pair, (ours, theirs)) in enumerate(zip(pairs, self._sides, strict=True)):
             shifts = _shifts(*outlines) if pair.is_index and ours.kinds == {Kind.INTEGER} else ()
-            any_order = comes_in_any_order(ours, whole=is_whole(ours))
+            any_order = comes_in_any_order(ours, theirs)
             variable = MatchedVariable(number, pair.reference.shown, shifts, ours.peak, any_order)
             self.ours |= assignments(variable, ours, theirs, reads[0])
             self.theirs |= assignments(variable, theirs, ours, reads[1])
@@ -110,7 +112,21 @@ class Alignment:
             if position > earliest + _AFTERMATH and not walk.is_waiting(int(earliest)):
                 break
         fault = walk.finish(self.cells.starts, (remaining == 0).tolist())
-        self.agreed, self.passed_over = walk.agreed, list(walk.faults.passed_over)
+        until = fault.our_time if fault else math.inf
+        passed = walk.faults.passed_over.items()
+        self.passed_over = [site for site, (first, _) in passed if first.our_time < until]
+        self.agreed = walk.agreed
+        return fault and self._reconsidered(fault)
+
+    def _reconsidered(self, fault: Fault) -> Fault:
+        """With equally many values, neither side has one more: a later one agreed by chance."""
+        if fault.kind in ("extra", "missing") and fault.ours and fault.theirs:
+            statement = self.ours[fault.ours.site]
+            ours, theirs = self._sides[statement.variable.number]
+            if ours.count == theirs.count and not statement.is_elsewhere(
+                self.theirs[fault.theirs.site]
+            ):
+                return replace(fault, kind="value")
         return fault
 
     def _follow(self, walk: Walk, rows: Rows, position: int) -> int:

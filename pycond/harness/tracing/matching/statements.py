@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from pycond.harness.tracing.matching.survey import Holding
+from pycond.harness.tracing.matching.survey import Holding, is_whole
 from pycond.harness.tracing.sites import MAIN, Site
 
 
@@ -53,7 +53,8 @@ class Assignment:
 
     def absorbs(self, other: "Assignment") -> bool:
         """Whether one of its values may stand for a whole run of the other's, as a sum does."""
-        return self.opaque and (not other.opaque or (other.updates and not self.updates))
+        closed_form = other.updates and not self.updates and (self.opaque or self.surplus < 0)
+        return closed_form or (self.opaque and not other.opaque)
 
     def may_lead_to(self, other: "Assignment") -> bool:
         """Whether it may be a step on the way to the other's value."""
@@ -126,6 +127,10 @@ def assignments(
     }
 
 
-def comes_in_any_order(guide: Holding, *, whole: bool) -> bool:
-    """Calls may be swapped, and loops turned into array statements. A counter keeps its order."""
-    return not whole or any(site.name.routine != MAIN for site in guide.sites.values())
+def comes_in_any_order(guide: Holding, other: Holding) -> bool:
+    """Calls may be swapped, and a scalar's loops be made array statements.
+
+    In the main program, a counter and an array's element keep their order.
+    """
+    called = any(site.name.routine != MAIN for site in guide.sites.values())
+    return called or not (is_whole(guide) or guide.rank == other.rank > 0)
