@@ -33,7 +33,7 @@ use() {
   rm -rf "$work/elsewhere"
   mkdir "$work/elsewhere"
   (cd "$work/elsewhere" && PATH=$path "$python" "$checkout/tools/use_installed.py" "$1")
-  (cd "$work/clone" && PATH=$path "$python" -m pycond legacy >/dev/null 2>"$work/errors") ||
+  (cd "$work/clone" && PATH=$path "$python" -m pycond reproduce >/dev/null 2>"$work/errors") ||
     { cat "$work/errors" && exit 1; }
 }
 
