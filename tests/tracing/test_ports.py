@@ -8,6 +8,7 @@ import pytest
 
 from pycond import InputError
 from pycond.harness.tracing import diverge
+from pycond.harness.tracing.matching import rounding
 
 PROGRAMS = Path(__file__).with_name("programs")
 SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
@@ -181,3 +182,16 @@ def test_indices_from_zero_scratch_variables_and_complex_values(
     found = diverge(recorded("sort.f"), main_of(changed(SORT, old, new)))
     assert (found.first and found.first.variable) == variable, str(found)
     assert found.compared
+
+
+def test_a_run_too_long_to_remember_still_passes_and_still_fails(plate, main_of, monkeypatch):
+    monkeypatch.setattr(rounding, "_REMEMBERED", 40)
+    assert diverge(plate, main_of(port("arrays")))
+    text = changed(port("arrays"), "h * np.sum", "1.001 * h * np.sum")
+    assert diverge(plate, main_of(text)).first.variable == "TOTAL"
+
+
+def test_the_main_program_may_be_spread_over_other_functions(plate, main_of):
+    text = port("arrays").replace("def main", "def relax") + "\ndef main():\n    relax()"
+    assert diverge(plate, main_of(text)).compared > 5000
+    assert diverge(plate, main_of(changed(text, "/ 4", "/ 5"))).first.variable == "TNEW"

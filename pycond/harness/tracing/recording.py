@@ -24,7 +24,7 @@ from pycond.harness.tracing.slots import KINDS, SLOT, Kind, pack
 
 VERSION = 2
 
-_CHUNK = 2**17  # slots
+_CHUNK = 2**16  # slots
 _WORTH_PACKING = 2**26  # bytes; a longer stream would take longer to deflate than to record
 _MOST_OUTLINE_BYTES = 2**28
 

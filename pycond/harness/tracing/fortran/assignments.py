@@ -187,7 +187,7 @@ class StatementTracer:
             opaque=any(name not in ELEMENTARY and name not in INQUIRIES for name in called),
             choice=any(ELEMENTARY.get(name) in _CHOICES or name == "MERGE" for name in called),
             updates=re.search(rf"(?<![\w$]){re.escape(target.key)}(?![\w$])", right),
-            whole=not target.subscripts,
+            whole=set(target.subscripts) <= {":"},
             output=target.name in {*self.scope.printed, *self.scope.dummies, self.scope.result},
             dummy=target.name in self.scope.dummies,
             result=target.name == self.scope.result,

@@ -11,7 +11,8 @@ from pycond.harness.tracing.matching.cells import Cells, Entry, Queues, take_tur
 from pycond.harness.tracing.matching.faults import Fault
 from pycond.harness.tracing.matching.judge import Judge
 from pycond.harness.tracing.matching.names import Matches
-from pycond.harness.tracing.matching.rounding import Rounding
+from pycond.harness.tracing.matching.rounding import EPS, Rounding
+from pycond.harness.tracing.matching.shortcut import Shortcut
 from pycond.harness.tracing.matching.statements import (
     Assignment,
     MatchedVariable,
@@ -61,7 +62,7 @@ class Alignment:
         sizes = [len(outline.sites) + len(outline.operands) for outline in outlines]
         self.cells = Cells(self._sides, (sizes[0], sizes[1]))
         held = [[*(pair[n] for pair in self._sides), *lone[turn][n].values()] for n in (0, 1)]
-        rounding = Rounding(outlines[0], _peaks(held[0]), _coarse(outlines[0], held[1]))
+        rounding = Rounding(outlines[0], held[0], _coarse(outlines[0], held[1]))
         self.judge = Judge(rounding, ulp, guide_is_reference=not self.swapped)
         self.agreed = self.not_finite = 0
         self.passed_over: list[int] = []
@@ -70,7 +71,11 @@ class Alignment:
         queues = Queues(self.other, self.cells, folder)
         try:
             for number, (ours, theirs) in enumerate(self._sides):
-                if not self.cells.layouts[number].rank and theirs.sample["block"].any():
+                if (
+                    not self.cells.layouts[number].rank
+                    and ours.count
+                    and theirs.sample["block"].any()
+                ):
                     queues.follow_loops(self.cells.starts[number], ours.sample)
             if self._plainly_agrees(queues):
                 return None
@@ -100,10 +105,11 @@ class Alignment:
 
     def _walk(self, queues: Queues) -> Fault | None:
         ended = self.guide.complete, self.other.complete
-        walk, position = Walk(self.ours, self.theirs, queues, self.judge, ended), -1
+        walk, position = Walk(self.ours, self.theirs, queues, self.judge, ended), 0
+        shortcut = Shortcut(self.ours, self.theirs, queues, self.judge)
         remaining = np.array([ours.count for ours, _ in self._sides])
         for rows in rows_of(self.guide):
-            position = self._follow(walk, rows, position)
+            position = self._follow(walk, shortcut, queues, rows, position)
             variables = self.cells.variables[0][rows["site"]]
             remaining -= np.bincount(variables[variables >= 0], minlength=len(remaining))
             self.not_finite += int((~np.isfinite(rows["real"][variables >= 0])).sum())
@@ -129,27 +135,40 @@ class Alignment:
                 return replace(fault, kind="value")
         return fault
 
-    def _follow(self, walk: Walk, rows: Rows, position: int) -> int:
-        """The inner loop of the comparison, so its names are local."""
+    def _follow(
+        self, walk: Walk, shortcut: Shortcut, queues: Queues, rows: Rows, start: int
+    ) -> int:
+        """Walk one chunk. Return `start` plus the number of its matched values."""
+        cells = self.cells.of(rows, 0)
+        positions = start - 1 + np.cumsum(cells >= 0)
+        at, taken = np.empty((2, 0), int)
+        if not walk.faults.against:
+            at, taken = shortcut.settle(rows, cells, walk.busy)
+        found, counterparts = np.full(len(rows), -1), np.zeros(len(rows))
+        found[at], counterparts[at] = taken, queues.rows["real"][taken]
         values = rows["real"].tolist()
-        for at in np.flatnonzero(rows["complex"]).tolist():
-            values[at] = complex(values[at], rows["imag"][at])
-        columns = [rows[name].tolist() for name in ("site", "kind", "rank", "block", "element")]
+        for number in np.flatnonzero(rows["complex"]).tolist():
+            values[number] = complex(values[number], rows["imag"][number])
         rounding, statements, sites = self.judge.rounding, self.ours, self.guide._outline.sites
-        cells = self.cells.of(rows, 0).tolist()
-        for cell, value, site, kind, rank, block, element in zip(
-            cells, values, *columns, strict=True
-        ):
+        arrays = rows["site"], rows["kind"], cells, found, counterparts
+        columns = zip(range(len(rows)), values, *(array.tolist() for array in arrays), strict=True)
+        details = [array.tolist() for array in (rows["rank"], rows["block"], rows["element"])]
+        ranks, blocks, elements = details
+        for n, value, site, kind, cell, position, counterpart in columns:
             if site not in sites:
                 rounding.operand(site, value, kind)
             elif cell < 0:
                 rounding.unmatched(site, value, kind)
-            else:
-                statement, position = statements[site], position + 1
-                if statement.variable.misses <= _MOST_MISSES:
-                    entry = Entry(position, site, kind, rank, block, element, value)
-                    walk.step(statement, entry, cell)
-        return position
+            elif position >= 0:
+                walk.pass_settled(position)
+                if EPS[kind]:
+                    rounding.remember(statements[site].name, value, counterpart)
+            elif statements[site].variable.misses <= _MOST_MISSES:
+                entry = Entry(
+                    int(positions[n]), site, kind, ranks[n], blocks[n], elements[n], value
+                )
+                walk.step(statements[site], entry, cell)
+        return int(positions[-1]) + 1 if len(rows) else start
 
 
 def _reads(outline: Outline) -> set[tuple[str, str]]:
@@ -161,11 +180,6 @@ def _reads(outline: Outline) -> set[tuple[str, str]]:
 
 def _shifts(guide: Outline, other: Outline) -> tuple[int, ...]:
     return (-1,) if (guide.language, other.language) == ("Fortran", "Python") else (-1, 1)
-
-
-def _peaks(holdings: Sequence[Holding]) -> dict[str, float]:
-    ascending = sorted(holdings, key=lambda holding: holding.peak)
-    return {site.name.variable: each.peak for each in ascending for site in each.sites.values()}
 
 
 def _coarse(guide: Outline, holdings: Sequence[Holding]) -> set[int]:

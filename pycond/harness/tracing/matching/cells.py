@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from struct import Struct
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -54,14 +54,15 @@ def choose_layout(guide: Holding, other: Holding) -> Layout:
         return Layout()
     ours, theirs = (unpack(side.sample["element"], rank) for side in (guide, other))
     our_values, their_values = (_rounded(side.sample["real"]) for side in (guide, other))
-    wanted = set(zip(map(tuple, ours.tolist()), our_values, strict=True))
-    elements = {element for element, _ in wanted}
-    wanted = {(element, value) for element, value in wanted if value}  # zeros are everywhere
+    our_elements = list(map(tuple, ours.tolist()))
+    elements, wanted, our_firsts = _placed(our_elements, our_values)
 
     def score(layout: Layout) -> tuple[int, int]:
         moved = list(map(tuple, layout.guide_indices(theirs).tolist()))
-        agreeing = wanted.intersection(zip(moved, their_values, strict=True))
-        return len(agreeing), -len(elements.symmetric_difference(moved))
+        covered, offered, their_firsts = _placed(moved, their_values)
+        found = max(len(our_firsts & offered), len(their_firsts & wanted))
+        misfit = np.abs(layout.guide_indices(np.array(other.corners)) - guide.corners).sum()
+        return found if found >= len(elements & covered) / 4 else 0, -int(misfit)
 
     layouts = [
         Layout(rank, transposed, tuple(offset))
@@ -72,13 +73,16 @@ def choose_layout(guide: Holding, other: Holding) -> Layout:
     best = max(scores, key=lambda layout: scores[layout])
     # A port may pass a whole array and a starting point, where Fortran passes A(K).
     argument = any("dummy" in site.traits for site in guide.sites.values())
-    in_order = {
-        (tuple(element), ours)
-        for element, ours, theirs in zip(ours.tolist(), our_values, their_values, strict=False)
-        if ours == theirs != 0
-    }
-    shifted = argument and len(in_order) > 1.2 * scores[best][0] + 1 and scores[best][1] < 0
+    in_order = our_firsts & set(zip(our_elements, their_values, strict=False))
+    found, misfit = scores[best]
+    shifted = argument and misfit and len(in_order) > 1.2 * found + 1
     return Layout() if shifted else best
+
+
+def _placed(elements: list[Any], values: list[float]) -> tuple[set[Any], set[Any], set[Any]]:
+    """The elements; each with each of its values; and each with its first. Zeros are left out."""
+    pairs = [pair for pair in zip(elements, values, strict=True) if pair[1]]
+    return {element for element, _ in pairs}, set(pairs), set(dict(reversed(pairs)).items())
 
 
 def _offsets(guide: Holding, other: Holding, transposed: bool) -> Iterator[list[int]]:
@@ -184,18 +188,22 @@ class Queues:
 
     def follow_loops(self, cell: int, guide: Rows) -> None:
         """Order the elements of array statements as the guide's loops, which set a scalar, do."""
-        queue, wanted = (
-            self.order[self.bounds[cell] : self.bounds[cell + 1]],
-            _rounded(guide["real"]),
-        )
-        ways = list(product((False, True), repeat=2))
+        queue = self.order[self.bounds[cell] : self.bounds[cell + 1]]
+        first = self.rows[queue[:_REORDERED]]
+        values, places = np.unique(_rounded(guide["real"]), return_index=True)
+        own = np.array(_rounded(first["real"]))
+        at = np.searchsorted(values, own).clip(max=len(values) - 1)
+        # Where in the guide's sample each of our early values stands, if it does.
+        met = np.zeros(len(own), bool)
+        met[np.unique(own, return_index=True)[1]] = True
+        met &= values[at] == own
 
-        def score(way: tuple[bool, ...]) -> int:
-            rows = self.rows[queue[:_REORDERED]]
-            values = _rounded(rows["real"][_loop_order(rows, *way)[0][: len(wanted)]])
-            return sum(a == b for a, b in zip(values, wanted, strict=False))
+        def zigzag(way: tuple[bool, ...]) -> int:
+            order = _loop_order(first, *way)[0]
+            steps = np.diff(places[at[order[met[order]]]])
+            return int((steps < 0).sum())
 
-        way, start = max(ways, key=score), 0
+        way, start = min(product((False, True), repeat=2), key=zigzag), 0
         while any(way) and start < len(queue):
             piece = queue[start : start + _REORDERED]
             order, last = _loop_order(self.rows[piece], *way)

@@ -18,7 +18,7 @@ Evaluator = Callable[[float], Ball]  # takes the relative error of one operation
 
 def is_round(value: Any) -> bool:
     """Whether it is a number such as 0, 1.5 or 300, which every precision holds exactly."""
-    return isinstance(value, int | float) and abs(value) < 16384 and (value * 64) % 1 == 0
+    return type(value) is not complex and (value * 64) % 1 == 0 and abs(value) < 16384
 
 
 def _either(name: str) -> Callable[[Any], Any]:

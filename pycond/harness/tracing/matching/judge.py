@@ -77,6 +77,7 @@ class Judge:
         if statement.extreme:
             # Among values that differ by rounding, the sides may pick different ones as largest.
             variable.slack = max(variable.slack, self.rounding.inherited(site, value, kind))
+            self.rounding.slack[statement.name] = variable.slack / SAFETY
         self._expected = ours.position, (centre, radius + variable.slack)
         return self._expected[1]
 
@@ -94,12 +95,9 @@ class Judge:
             if sure:
                 self.shifts.setdefault(theirs.site, (b - a).real)
         elif self._ulp is None:
-            apart, drift = abs(b - a), self.rounding.drift
-            if apart > drift[statement.name]:
-                drift[statement.name] = apart
             if self._expected[0] == ours.position:
                 self.vague += self._expected[1][1] > _NO_DIGITS * statement.variable.peak > 0
-            self.rounding.remember(statement.name, a, b, statement.variable.slack / SAFETY)
+            self.rounding.remember(statement.name, a, b)
 
     def nearest(self, statement: Assignment, ours: Entry, rows: Rows) -> int:
         """Which of these rows is most likely to agree."""

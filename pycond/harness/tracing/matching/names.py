@@ -1,5 +1,6 @@
 """Decides which variable of one side is which variable of the other."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pycond.core.errors import unknown
+from pycond.harness.tracing.matching.formulas import is_round
 from pycond.harness.tracing.matching.survey import Holding, is_whole, survey
 from pycond.harness.tracing.recording import Recording
 from pycond.harness.tracing.sites import MAIN, Name, Outline, fold
 
 _MOST_HINTS = 5
+_FIRST_VALUES = 50
 
 Holdings = dict[Name, Holding]
 
@@ -189,12 +192,33 @@ def _move_constants(one: Holdings, other: Holdings) -> None:
 def _merge_inlined(one: Holdings, other: Holdings) -> None:
     """A routine that the other side lacks may be written out in its caller there."""
     routines = {name.routine for name in other}
-    for name in [name for name in one if name.routine not in routines]:
+    lone = [name for name in one if name.routine not in routines and name.routine != MAIN]
+    tops = {name: name._replace(routine=MAIN) for name in lone}
+    in_main = {
+        name.routine
+        for name, top in tops.items()
+        if top in other and top not in one and _are_alike(one[name], other[top])
+    }
+    shared = Counter(name.routine for name, top in tops.items() if top in other and top not in one)
+    in_main |= {routine for routine, count in shared.items() if count > 1 and in_main}
+    for name in lone:
+        if name.routine in in_main and tops[name] in other and tops[name] not in one:
+            one[tops[name]] = one.pop(name)
+            continue
         for host in (each for each in other if each.variable == name.variable and each in one):
             lacking = other[host].count - one[host].count
-            if 0 < one[name].count < 2 * lacking and one[name].ranks == other[host].ranks:
+            closer = 0 < one[name].count < 2 * lacking or lacking > max(one[host].count, 1)
+            if closer and one[name].ranks == other[host].ranks:
                 one[host].absorb(one.pop(name))
                 break
+
+
+def _are_alike(one: Holding, other: Holding) -> bool:
+    """Whether their first values agree, and are not such as agree by chance."""
+    count = min(len(one.sample), len(other.sample), _FIRST_VALUES)
+    ours, theirs = one.sample["real"][:count], other.sample["real"][:count]
+    telling = len(set(ours.tolist())) > 1 or not all(map(is_round, ours.tolist()))
+    return telling and bool(np.allclose(ours, theirs, rtol=1e-4, atol=0))
 
 
 def _indices(holdings: Sequence[Holding], subscripts: set[str]) -> set[str]:
@@ -212,12 +236,9 @@ def hints(matches: Matches) -> list[str]:
     """`--map` arguments for lone variables whose values are alike."""
     found = []
     for name, ours in matches.reference_only.items():
-        values = ours.sample["real"][:50]
         for other, theirs in matches.candidate_only.items():
-            start = theirs.sample["real"][: len(values)]
             related = name.routine == other.routine or name.variable == other.variable
-            telling = len(start) == len(values) and len(set(values.tolist())) > 1
-            if related and telling and np.allclose(values, start, rtol=1e-4, atol=0):
+            if related and _are_alike(ours, theirs):
                 part = name.routine == other.routine
                 found.append(f"{name[part]}={other[part]}")
     return list(dict.fromkeys(found))[:_MOST_HINTS]

@@ -10,7 +10,7 @@ through arguments, COMMON and EQUIVALENCE.
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pycond.harness.tracing.matching.formulas import (
@@ -22,6 +22,7 @@ from pycond.harness.tracing.matching.formulas import (
     is_round,
     total,
 )
+from pycond.harness.tracing.matching.survey import Holding
 from pycond.harness.tracing.sites import Outline
 from pycond.harness.tracing.slots import Kind
 
@@ -32,19 +33,27 @@ CLOSE = (0.0, 1e-5, 1e-12, 0.0)
 LOOSE = (0.0, 3e-5, 1e-10, 0.0)
 SAFETY = 4
 
-_REMEMBERED = 200_000  # values in each of two generations, about 70 MB in all
+_REMEMBERED = 150_000  # values in each of two generations, about 60 MB in all
 _FREE_RUNS = 16
 _FAULTS = (ArithmeticError, ValueError, TypeError, LookupError, RecursionError)
 
+_Known = tuple[Any, float, float]  # a centre, its spread and its doubt
+
 
 class Rounding:
-    """`peaks` holds the largest value of each name. `coarse` sites are single on the other side."""
+    """`holdings` are the guide's variables. `coarse` sites are single on the other side."""
 
-    def __init__(self, outline: Outline, peaks: Mapping[str, float], coarse: set[int]) -> None:
-        self._outline, self._peaks, self._coarse = outline, peaks, coarse
-        self._young: dict[Any, Ball] = {}
-        self._old: dict[Any, Ball] = {}
-        self._named: dict[tuple[str, float], Ball] = {}
+    def __init__(self, outline: Outline, holdings: Sequence[Holding], coarse: set[int]) -> None:
+        self._outline, self._coarse = outline, coarse
+        named = [(site.name.variable, each) for each in holdings for site in each.sites.values()]
+        self._peaks = {name: each.peak for name, each in sorted(named, key=lambda x: x[1].peak)}
+        self._vast = {name for name, each in named if each.size > _REMEMBERED / 4}
+        self.slack: dict[str, float] = {}  # by name, for a largest value that either side picks
+        self._generation = 0
+        self._written: dict[str, int] = {}  # the generation of each name's last value
+        self._young: dict[Any, _Known] = {}
+        self._old: dict[Any, _Known] = {}
+        self._named: dict[tuple[str, float], _Known] = {}
         self._blind = bool(outline.only or outline.untraced)  # some values come from unseen code
         self._names = {n: site.name.variable for n, site in outline.sites.items()}
         self._latest: dict[int, tuple[Any, int]] = {}
@@ -57,7 +66,7 @@ class Rounding:
         self._evaluators: dict[int, Evaluator] = {}
         self._view: Callable[[Any, int, int], Ball] = self._held
         self._budgets: dict[int, tuple[int, float]] = {}
-        self.drift: dict[str, float] = defaultdict(float)  # the largest difference, by name
+        self._drift: dict[str, float] = defaultdict(float)  # the largest difference, by name
 
     def operand(self, number: int, value: Any, kind: int) -> None:
         self._latest[number] = value, kind
@@ -67,19 +76,26 @@ class Rounding:
             self._totals[number] = [self._summed[term] for term in self._terms[number]]
             self._summed |= {term: [] for term in self._terms[number]}
 
-    def remember(self, name: str, value: Any, centre: Any, radius: float) -> None:
-        """The other side holds `centre` where the guide holds `value`."""
-        if not (radius < math.inf and centre == centre):
+    def remember(self, name: str, value: Any, centre: Any, doubt: float = 0.0) -> None:
+        """The other side holds `centre`, give or take `doubt`, where the guide holds `value`.
+
+        Unrelated quantities can have the same value, so an entry spreads to hold all their centres.
+        A counterpart ends the doubt of an estimate, as when a temporary is copied to a variable.
+        """
+        if not (doubt < math.inf and centre == centre):
             return
+        self._written[name] = self._generation
+        if abs(centre - value) > self._drift[name]:
+            self._drift[name] = abs(centre - value)
         known = self._young.get(value) or self._old.get(value)
         if is_round(value):
             # Many variables hold 0 or 1, and for different reasons, so these are also kept by name.
             if len(self._named) < _REMEMBERED:
-                self._named[name, value] = _hull(self._named.get((name, value)), centre, radius)
-            known, radius = known or (value, 0.0), 0.0
-        self._young[value] = _hull(known, centre, radius) if known else (centre, radius)
+                self._named[name, value] = _merged(self._named.get((name, value)), centre, doubt)
+            known = known or (value, 0.0, 0.0)
+        self._young[value] = _merged(known, centre, doubt) if known else (centre, 0.0, doubt)
         if len(self._young) > _REMEMBERED:
-            self._blind |= bool(self._old)
+            self._generation += 1
             self._young, self._old = {}, self._young
 
     def unmatched(self, site: int, value: Any, kind: int) -> None:
@@ -119,7 +135,7 @@ class Rounding:
             return value, CLOSE[kind] * abs(value)
         names = (*site.reads, site.name.variable)
         peak = max(self._peaks.get(name, 0.0) for name in names)
-        drift = max(self.drift[name] for name in names)
+        drift = max(self._drift.get(name, 0.0) for name in names)
         return value, SAFETY * (LOOSE[kind] * abs(value) + SAFETY * EPS[kind] * peak + drift)
 
     def _evaluate(
@@ -166,15 +182,31 @@ class Rounding:
     def _held(self, value: Any, kind: int, number: int) -> Ball:
         if not EPS[kind]:
             return int(value), 0.0
-        ball = self._young.get(value) or self._old.get(value)
-        if ball and ball[1] and (name := self._outline.operands.get(number)):
-            return self._named.get((name, value), ball)
-        return ball or self._unknown(value, kind, number)
+        known, name = (
+            self._young.get(value) or self._old.get(value),
+            self._outline.operands.get(number),
+        )
+        if not known:
+            unseen = self._blind or self._generation > 1
+            return (
+                (value, self._drift_of(name, value, kind)) if unseen else self._unknown(value, kind)
+            )
+        if name and (known[1] or known[2]):
+            known = self._named.get((name, value), known)
+        centre, radius = known[0], known[1] + known[2] + self.slack.get(name or "", 0.0)
+        stale = name in self._vast or self._written.get(name or "", 0) < self._generation - 1
+        if stale and self._generation > 1:  # its own entry may be gone, and this another quantity's
+            radius += abs(centre - value) + self._drift_of(name, value, kind)
+        return centre, radius
 
-    def _unknown(self, value: Any, kind: int, number: int = -1) -> Ball:
-        if self._blind:
-            drift = self.drift.get(self._outline.operands.get(number, ""), 0.0)
-            return value, LOOSE[kind] * abs(value) + drift
+    def _drift_of(self, name: str | None, value: Any, kind: int) -> float:
+        if name and name in self._drift and not self._blind:
+            return self._drift[name] + EPS[kind] * float(abs(value))
+        # An argument may be an element of any array that is too large to remember.
+        drifts = (self._drift.get(each, 0.0) for each in (name or "", *self._vast))
+        return max(drifts) + LOOSE[kind] * float(abs(value))
+
+    def _unknown(self, value: Any, kind: int) -> Ball:
         return value, 0.0 if is_round(value) else EPS[kind] * abs(value)
 
     def _recorded(self, value: Any, kind: int, number: int) -> Ball:
@@ -186,15 +218,18 @@ class Rounding:
         return own, abs(self._held(value, kind, number)[0] - value) + rounding
 
 
-def _hull(known: Ball | None, centre: Any, radius: float) -> Ball:
-    """The smallest ball that holds both."""
-    apart = abs(centre - known[0]) if known else 0.0
-    if not known or apart + known[1] <= radius:
-        return centre, radius
-    if apart + radius <= known[1]:
-        return known
-    wider = (apart + radius + known[1]) / 2
-    return centre + (known[0] - centre) * (wider - radius) / apart, wider
+def _merged(known: _Known | None, centre: Any, doubt: float) -> _Known:
+    if not known:
+        return centre, 0.0, doubt
+    middle, spread, earlier = known
+    apart = abs(centre - middle)
+    if not (spread or doubt) and apart <= SAFETY * earlier:
+        return centre, 0.0, 0.0
+    doubt = max(doubt, earlier) if doubt else 0.0
+    if apart <= spread:
+        return middle, spread, doubt
+    wider = (apart + spread) / 2
+    return centre + (middle - centre) * wider / apart, wider, doubt
 
 
 def _totals(formula: Any) -> Iterator[Any]:

@@ -59,7 +59,12 @@ class Assignment:
     def may_lead_to(self, other: "Assignment") -> bool:
         """Whether it may be a step on the way to the other's value."""
         step = self.updates or self.constant or self.extreme
-        return step and other.absorbs(self) and not (other.copy or other.constant or other.updates)
+        return (
+            step
+            and other.opaque
+            and other.absorbs(self)
+            and not (other.copy or other.constant or other.updates)
+        )
 
     def may_follow(self, need: Need, last: "Assignment") -> bool:
         """Whether it can excuse a value of `last` that has had no counterpart."""
@@ -77,7 +82,7 @@ class Assignment:
         return self._idles or block or not mirrored or any(each.guarded for each in self.partners)
 
     def need(self, rank: int, block: bool, mirrored: bool) -> Need:
-        if self.given or (block and self.copy and not self.constant):
+        if self.given or (block and self.copy and self.whole and not self.constant):
             return Need.NONE
         if (self.constant and not self.guarded and not mirrored) or block:
             return Need.UNLESS_REPLACED

@@ -1,5 +1,6 @@
 """A first pass over a recording: how much each variable holds, and a sample of it."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -31,6 +32,11 @@ class Holding:
         return max(self.ranks) if len(self.ranks) == 1 else 0
 
     @property
+    def size(self) -> int:
+        """How many elements its indices span."""
+        return math.prod((np.ptp(self.corners, axis=0) + 1).tolist()) if self.corners else 1
+
+    @property
     def shown(self) -> str:
         site = next(iter(self.sites.values()))
         return f"{site.routine}.{site.variable}"
@@ -40,7 +46,10 @@ class Holding:
         self.count += other.count
         self.ranks |= other.ranks
         self.kinds |= other.kinds
-        self.corners += other.corners
+        self.fills |= other.fills
+        if self.rank and other.corners:
+            both = np.array([*self.corners, *other.corners])
+            self.corners = [both.min(axis=0), both.max(axis=0)]
         self.sample = np.concatenate([self.sample, other.sample])
 
     def add(self, rows: Rows) -> None:

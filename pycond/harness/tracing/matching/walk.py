@@ -4,7 +4,7 @@ Values match by variable, element and order of occurrence. One with no counterpa
 may be a step towards a value that has one, as the partial sums of a loop are for `np.sum`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf
@@ -16,7 +16,7 @@ from pycond.harness.tracing.matching.judge import Judge
 from pycond.harness.tracing.matching.lookahead import NEAR, Lookahead
 from pycond.harness.tracing.matching.statements import Assignment, Need
 
-_MOST_HELD = 200_000
+_MOST_HELD = 100_000
 
 
 @dataclass(slots=True)
@@ -75,6 +75,15 @@ class Walk:
                 self._accept(statement, ours, found, cell)
             else:
                 self._hold(statement, ours, head, cell)
+
+    @property
+    def busy(self) -> Collection[int]:
+        """The cells that hold values which have had no counterpart yet."""
+        return self._held.keys()
+
+    def pass_settled(self, position: int) -> None:
+        self.agreed += 1
+        self._anchor = position
 
     def is_waiting(self, position: int) -> bool:
         """Whether a value from before this position might still turn out to be wrong."""
@@ -222,11 +231,13 @@ class Walk:
             self._give_up(cell, held)
 
     def _give_up(self, cell: int, held: _Held) -> None:
-        head = self._ahead.first_needed(cell, NEAR)
-        if not head and self._theirs_ended:  # or else its counterpart may lie beyond the cut
-            head = self._queues.peek(cell)
-        del self._held[cell]
         ours, last = held.first, self._ours[held.last.site]
+        head, needed = self._queues.peek(cell), self._ahead.first_needed(cell, NEAR)
+        # A needless head is blamed if it is this statement's own, or if nothing else can be.
+        own = head and self._theirs[head.site].site.reads == self._ours[ours.site].site.reads
+        if not own and (needed or not self._theirs_ended):
+            head = needed
+        del self._held[cell]
         went_on = self._totalled[cell] and last.updates and self._ours[ours.site].updates
         if went_on and (last.is_summed or held.looped or not head):
             head = self._queues.peek(cell, -1)  # the total that it passed on its way

@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 from copy import deepcopy
 from types import CodeType
 from typing import Any
@@ -84,7 +85,7 @@ class _Instrumenter(ast.NodeTransformer):
         self._outputs = outputs(node)
         return self.generic_visit(node)
 
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+    def visit_FunctionDef(self, node: ast.FunctionDef | ast.AsyncFunctionDef) -> ast.AST:
         compiled = any("jit" in ast.unparse(each) for each in node.decorator_list)
         if compiled and not os.environ.get("NUMBA_DISABLE_JIT"):
             self._outline.untraced.append(
@@ -96,6 +97,8 @@ class _Instrumenter(ast.NodeTransformer):
         self.generic_visit(node)
         self._routine, self._guards, self._outputs = outer
         return node
+
+    visit_AsyncFunctionDef = visit_FunctionDef
 
     def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
         # A new name in a class body could become a field or a member of an enumeration.
@@ -189,12 +192,13 @@ class _Instrumenter(ast.NodeTransformer):
         updates = ast.unparse(target) in parts or (
             fold(name) in names_read(value) and not subscripts
         )
+        whole = all(re.fullmatch(r"[:., ()]*", ast.unparse(each.slice)) for each in subscripts)
         keys = [self._kept(subscript) for subscript in subscripts]
         site = self._site(
             node,
             name,
             value,
-            *traits(whole=not keys, updates=updates, output=fold(name) in self._outputs),
+            *traits(whole=whole, updates=updates, output=fold(name) in self._outputs),
         )
         how = "item" if keys else "value"
         if "allocation" in value_traits(value) and not keys:

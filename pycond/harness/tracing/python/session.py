@@ -87,6 +87,8 @@ def run_script() -> None:
     sys.meta_path.insert(0, importer)
     sys.modules["__main__"], module.__file__ = module, path
     vars(builtins)[RECORDER] = recorder
+    if hasattr(os, "register_at_fork"):  # a worker process must not write into our stream
+        os.register_at_fork(before=recorder.flush, after_in_child=recorder.close)
     builtins.input = partial(_marked_input, recorder, builtins.input)
     try:
         exec(importer.code(decode_source(Path(path).read_bytes()), path, script), vars(module))
