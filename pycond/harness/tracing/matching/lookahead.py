@@ -1,5 +1,6 @@
 """Looks beyond the head of a queue, for when the other side has more values or another order."""
 
+from collections import Counter
 from math import inf
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ class Lookahead:
         self._theirs, self._queues, self._judge = theirs, queues, judge
         self._needless: set[int] = set()  # the positions of such values that were overtaken
         self._searched = 0
+        self._fruitless: Counter[Assignment] = Counter()  # searches that failed, less the others
 
     def need(self, theirs: Entry, before: Entry | None, statement: Assignment | None) -> Need:
         """`before` is the value that it replaces, and `statement` the guide's at this point."""
@@ -107,6 +109,8 @@ class Lookahead:
         risky = statement.variable.shifts or (statement.surplus > 0 and ours.block == head.block)
         if not statement.variable.any_order or statement.given or (untried and risky):
             return None
+        if self._fruitless[statement] >= NEAR:
+            return None
         for window in _WINDOWS[: 1 if ours.rank == head.rank > 0 else None]:
             rows = self._queues.coming(cell, window)
             self._searched += len(rows)
@@ -117,7 +121,9 @@ class Lookahead:
                 if not needed:
                     self._needless.add(head.position)
                 self._queues.bring_forward(cell, ahead)
+                self._fruitless[statement] -= 1
                 return Skip(found, head if needed else None, None)
             if len(rows) < window or self._searched > _SEARCH_BUDGET:
                 break
+        self._fruitless[statement] += 1
         return None
