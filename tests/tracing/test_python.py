@@ -112,3 +112,11 @@ def test_a_damaged_trace_is_refused(write, windows_files):
         Path("p.trace").write_bytes(spoilt)
         with pytest.raises(InputError, match="damaged"):
             diverge("p.trace", "p.trace")
+
+
+def test_a_saved_version_2_trace_opens(main_of):
+    """Never rewrite the sample: it stands for the files that users keep."""
+    saved = Path(__file__).with_name("programs") / "sort.trace"
+    again = diverge(saved, saved.with_suffix(".f"))
+    assert (again.status, again.compared > 30) == ("agrees", True)
+    assert diverge(saved, main_of("def main():\n    moves = 1")).first.reference.value == 3
