@@ -62,7 +62,8 @@ def choose_layout(guide: Holding, other: Holding) -> Layout:
         covered, offered, their_firsts = _placed(moved, their_values)
         found = max(len(our_firsts & offered), len(their_firsts & wanted))
         misfit = np.abs(layout.guide_indices(np.array(other.corners)) - guide.corners).sum()
-        return found if found >= len(elements & covered) / 4 else 0, -int(misfit)
+        by_chance = found < max(2, len(elements & covered) / 4)
+        return 0 if by_chance else found, -int(misfit)
 
     layouts = [
         Layout(rank, transposed, tuple(offset))
