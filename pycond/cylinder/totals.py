@@ -70,9 +70,9 @@ def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> 
         raise SolverError("not-finite", "the mean Nusselt number is not a finite positive number")
     h_attached = nu * problem.k_l / (2 * problem.radius)
     reynolds = 4 * flow / problem.mu_l
-    warnings = [*solved.warnings, *validity.of_film(problem, nu, reynolds), *validity.of_case(case)]
+    warnings = [*validity.of_film(problem, nu), *validity.of_case(case)]
     h_mean = heat_rate = condensate_rate = by_nusselt = by_kern = None
-    h_tube = h_bank = duty = condensate_flow = None
+    h_tube = h_bank = duty = condensate_flow = wake_gain = None
     if end_deg == 180 or solved.separation:
         h_mean = h_attached * (end_deg / 180)
         heat_rate = h_mean * 2 * math.pi * problem.radius * problem.delta_t
@@ -88,7 +88,8 @@ def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> 
             duty, condensate_flow = heat_rate * metres, condensate_rate * metres
         warnings += validity.of_wake(solved.separation, end_deg, h_mean, h_tube)
         warnings += validity.of_shear_law(case, problem, h_tube)
-        warnings += validity.of_column(case, reynolds, h_tube / h_mean)
+        wake_gain = h_tube / h_mean
+    warnings = [*solved.warnings, *validity.of_regime(case, reynolds, wake_gain), *warnings]
     error = float(solved.error_estimate)
     is_handover = solved.separation == "vapour" and end_deg > _HANDOVER_DEG and problem.g > 0
     if is_handover and case.method == "dufort-frankel":

@@ -27,17 +27,29 @@ _SHORTFALL = 0.05
 _USUAL_MU_V = 1.2e-5
 
 
-def of_film(problem: Problem, nu: float, reynolds: float) -> Iterator[str]:
+def of_regime(case: CylinderCase, reynolds: float, wake_gain: float | None) -> list[str]:
+    """One warning for each regime that the film reaches, on the top tube or below it."""
+    top = dict(_top_regime(reynolds))
+    column = dict(_column_regime(case, reynolds * wake_gain)) if wake_gain else {}
+    return list((top | column).values())
+
+
+def _top_regime(reynolds: float) -> Iterator[tuple[str, str]]:
     if reynolds > TURBULENT_REYNOLDS:
         yield (
+            "turbulent",
             f"turbulent film: its Reynolds number reaches {reynolds:.0f} "
-            f"(limit {TURBULENT_REYNOLDS:g}); this laminar model does not hold"
+            f"(limit {TURBULENT_REYNOLDS:g}); this laminar model does not hold",
         )
     elif reynolds > WAVY_REYNOLDS:
         yield (
+            "wavy",
             f"wavy film: its Reynolds number reaches {reynolds:.1f} (limit {WAVY_REYNOLDS:g}); "
-            "waves would raise the heat transfer"
+            "waves would raise the heat transfer",
         )
+
+
+def of_film(problem: Problem, nu: float) -> Iterator[str]:
     if 2 / nu > _THICK_FILM:
         yield (
             f"film not thin: about {2 / nu:.1%} of the radius (limit {_THICK_FILM:.0%}); "
@@ -121,20 +133,22 @@ def _shortfall(p: Problem, inverse_suction: float, h_tube: float) -> float:
     return 1 - math.sqrt(h_tube * math.pow(dragged + drained, 1 / 4)) / fujii
 
 
-def of_column(case: CylinderCase, film_reynolds: float, wake_gain: float) -> Iterator[str]:
+def _column_regime(case: CylinderCase, top: float) -> Iterator[tuple[str, str]]:
     """The n-th tube sheds the condensate of all those above it too."""
     if case.tubes == 1:
         return
-    top, power = film_reynolds * wake_gain, 1 + INUNDATION[case.inundation]
+    power = 1 + INUNDATION[case.inundation]
     bottom = top * case.tubes**power
     for state, limit, effect in (
-        ("turbulent", TURBULENT_REYNOLDS, "the laws of inundation do not hold there"),
+        ("turbulent", TURBULENT_REYNOLDS, "the laminar model and its inundation do not hold there"),
         ("wavy", WAVY_REYNOLDS, "waves would raise the heat transfer there"),
     ):
         if bottom > limit:
             first = min(math.floor((limit / top) ** (1 / power)) + 1, case.tubes)
-            yield (
-                f"{state} film low in the column: its Reynolds number reaches {bottom:.0f} at tube "
-                f"{case.tubes}, and is above {limit:g} from tube {first} down; {effect}"
+            where = "low in" if first > 1 else "throughout"
+            text = (
+                f"{state} film {where} the column: its Reynolds number reaches {bottom:.0f} at "
+                f"tube {case.tubes}, and is above {limit:g} from tube {first} down; {effect}"
             )
+            yield state, text
             return

@@ -98,6 +98,13 @@ def test_a_column_warns_from_the_tube_at_which_its_film_turns_wavy():
     assert warned(solve(**WALL, tubes=200), "turbulent film low in the column")
 
 
+def test_a_column_that_is_wavy_from_the_top_is_warned_of_once():
+    keys = {"fluid": "water", "diameter": 0.04, "t_sat": 373, "t_wall": 363}
+    assert len(warned(solve(**keys), "wavy film")) == 1
+    (warning,) = warned(solve(**keys, tubes=6), "wavy film")
+    assert "throughout the column" in warning
+
+
 def test_a_diameter_is_twice_a_radius():
     by_diameter = solve(**WALL)
     by_radius = solve(**WALL | {"diameter": None, "radius": "9.5 mm"})

@@ -13,7 +13,7 @@ from pycond.cylinder.dufort_frankel import kernels, solve, solve_many, verificat
 from pycond.cylinder.dufort_frankel.scaling import scale
 from pycond.cylinder.dufort_frankel.twin.film_model import ATTACHED, UNSTABLE
 from pycond.cylinder.problem import THESIS
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.verification import judge
 
 

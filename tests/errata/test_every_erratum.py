@@ -5,7 +5,7 @@ from importlib import import_module
 import pytest
 
 import pycond
-from pycond.harness.trace.sources import fortran_sources
+from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.registry import COMPANIONS
 
 ERRATA = pycond.errata()

@@ -43,7 +43,7 @@ def test_fahrenheit_is_offset_alone_and_scaled_in_a_product():
     assert math.isclose(to_si("1 J/kg/°F", "J/kg/K"), 1.8, rel_tol=1e-15, abs_tol=0)
 
 
-# NIST Special Publication 811, appendix B. It gives seven digits, hence 1e-6.
+# Tables of conversion factors give seven digits, hence 1e-6.
 @pytest.mark.parametrize(
     ("text", "unit", "expected"),
     [

@@ -12,9 +12,9 @@ from pycond.cylinder.dufort_frankel.grid import Intervals
 from pycond.cylinder.dufort_frankel.scaling import scale
 from pycond.cylinder.dufort_frankel.two_phase import verification as two_phase
 from pycond.cylinder.problem import THESIS, Problem
-from pycond.harness.trace.compiled import capture
-from pycond.harness.trace.pairing import Outcome, Pairing
-from pycond.harness.trace.twin import Twin
+from pycond.harness.tracing.labelled.compiled import capture
+from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
+from pycond.harness.tracing.labelled.twin import Twin
 
 TWIN = Twin("pycond.cylinder.dufort_frankel.twin")
 
