@@ -4,6 +4,7 @@ import math
 import sys
 import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -54,6 +55,11 @@ _MOST_FAILURES = 12
     help=f"Take an ingredient away from the micro march: {', '.join(INGREDIENTS)}.",
 )
 @click.option(
+    "--table",
+    metavar="NAME",
+    help="Show one table beside the print, such as start-a-10k or march-040.",
+)
+@click.option(
     "--out", type=Path, metavar="DIR", help="Write computed.csv, and NAME.csv for other studies."
 )
 @force_option
@@ -67,6 +73,7 @@ def command(
     out: Path | None,
     force: bool,
     as_json: bool,
+    table: str | None = None,
 ) -> None:
     """Recompute the printed tables and score them.
 
@@ -77,11 +84,13 @@ def command(
     \b
     Example:
       pycond reproduce
+      pycond reproduce --table march-040
       pycond reproduce --march vax
       pycond reproduce --study all --out scores
     """
     from pycond import registry
     from pycond.files.output import refuse_overwrite, write_all
+    from pycond.heritage.reference import table_names
     from pycond.heritage.reproduction import reproduce
 
     known = [_THESIS, *registry.COMPANIONS]
@@ -90,9 +99,13 @@ def command(
         raise unknown("study", study, [*known, "all"])
     names = known if word == "all" else [word]
     flags = {"--arithmetic": arithmetic != "vax", "--march": march, "--without": without}
-    for flag, given in flags.items():
+    for flag, given in (flags | {"--table": table}).items():
         if given and _THESIS not in names:
             raise InputError(f"{flag} applies to the 1991 tables only, not to {word}")
+    if table is not None and table not in table_names():
+        raise unknown("table", table, table_names())
+    if table is not None and as_json:
+        raise InputError("--table prints text, so it cannot be combined with --json")
     file_names = {name: "computed.csv" if name == _THESIS else f"{name}.csv" for name in names}
     if out is not None:
         refuse_overwrite(*(out / name for name in file_names.values()), force=force)
@@ -103,7 +116,7 @@ def command(
             thesis = reproduce(backend, arithmetic, march=march, without=without)
             documents[name], files[file_names[name]] = thesis.to_dict(), thesis.computed_csv()
             if not as_json:
-                _print_thesis(thesis)
+                _print_thesis(thesis, table)
         else:
             scores = registry.reproduce_study(name)
             documents[name] = _companion_document(name, scores)
@@ -121,14 +134,48 @@ def command(
     sys.exit(0 if ok else 1)
 
 
-def _print_thesis(result: "Reproduction") -> None:
-    from pycond.heritage.recompute import INFERRED
+def _print_thesis(result: "Reproduction", table: str | None) -> None:
     from pycond.heritage.results import NOTICE
 
     machines = f"{result.arithmetic} for the start tables, {result.march_arithmetic} for the march"
     print(f"{NOTICE}\nBack end: {result.backend}. Arithmetic: {machines}.")
     if result.without:
         print(textwrap.fill(f"The march runs without: {', '.join(result.without)}.", 100))
+    if table is None:
+        _print_scores(result)
+    else:
+        _print_beside(result, table)
+    _print_totals(result)
+    for value in result.failures[:_MOST_FAILURES]:
+        print(f"DIFFERS {_described(value)}")
+        if value.error is None:
+            print(f"  {value.fault}")
+    print("Reproduced." if result.ok else f"NOT reproduced: {len(result.failures)} values differ.")
+
+
+def _print_beside(result: "Reproduction", table: str) -> None:
+    from pycond.heritage.recompute import inferred_inputs
+
+    rows = []
+    for row, group in groupby((v for v in result.scored if v.table == table), lambda v: v.row):
+        values = list(group)
+        pairs = [text for value in values for text in (value.printed, value.computed)]
+        differing = " ".join(value.column for value in values if value.printed != value.computed)
+        marks = {value.mark for value in values}
+        note = "lost" if "lost" in marks else "damaged" if "damaged" in marks else differing
+        rows.append([str(row), *pairs, note])
+    header = [f"{name} {side}" for name in "uTy" for side in ("printed", "computed")]
+    print(f"\n{table}: u in m/s, T in °C, y in m. Row 1 is the wall, and is not counted.")
+    print_columns([["row", *header, "differs"], *rows], ">>>>>>><")
+    print(
+        "\n{exact} of {compared} digit for digit in this table.".format_map(result.summary(table))
+    )
+    print(textwrap.fill(f"Inferred, not printed in the thesis: {inferred_inputs(table)}.", 100))
+
+
+def _print_scores(result: "Reproduction") -> None:
+    from pycond.heritage.recompute import INFERRED
+
     notes = {text: f"[{number}]" for number, text in enumerate(INFERRED.values(), 1)}
     header = ["table", "compared", "same digits", "worst u", "worst T", "worst y", "inferred", ""]
     rows = [
@@ -149,12 +196,6 @@ def _print_thesis(result: "Reproduction") -> None:
         print(textwrap.fill(f"{mark} {text}", 100, subsequent_indent="    "))
     _print_values("Unexplained, and held to these last digits:", result.unexplained)
     _print_values("Damaged in the scan, and not compared:", result.damaged)
-    _print_totals(result)
-    for value in result.failures[:_MOST_FAILURES]:
-        print(f"DIFFERS {_described(value)}")
-        if value.error is None:
-            print(f"  {value.fault}")
-    print("Reproduced." if result.ok else f"NOT reproduced: {len(result.failures)} values differ.")
 
 
 def _print_values(heading: str, values: Sequence["Scored"]) -> None:

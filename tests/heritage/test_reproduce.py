@@ -207,6 +207,19 @@ def test_a_miss_exits_1_and_is_named(cli):
     assert (done.returncode, json.loads(done.stdout)["without"]) == (1, ["short-u"])
 
 
+def test_one_table_is_shown_beside_the_print(cli):
+    done = cli("reproduce", "--table", "march-030")
+    lines = done.stdout.splitlines()
+    rows = {line.split()[0]: line.split()[1:] for line in lines[5:30]}
+    assert done.returncode == 0
+    assert rows["15"][4:] == ["4.7846031E-06", "4.7846025E-06", "y"]
+    assert rows["20"][-1] == "damaged"
+    assert rows["2"][0::2] == rows["2"][1::2]
+    assert max(map(len, lines)) <= 100
+    slip = cli("reproduce", "--table", "march-070")
+    assert (slip.returncode, "unknown table 'march-070'" in slip.stderr) == (2, True)
+
+
 def test_every_study_at_once(cli):
     done = cli("reproduce", "--study", "all", "--json")
     studies = json.loads(done.stdout)["studies"]
