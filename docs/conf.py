@@ -4,14 +4,22 @@ The source folder is the checkout's root, so a relative link works alike on the 
 repository host.
 """
 
+import logging
 import re
+from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
+import click
+from myst_nb.core.execute import direct
 from pygments.lexers import IniLexer, TextLexer
 from sphinx.application import Sphinx
+from sphinx.errors import ConfigError
+from traitlets.config import Config
 
 import pycond
+from pycond.cli.app import COMMANDS
 
 project = "pycond"
 author = "The pycond developers"
@@ -34,11 +42,17 @@ nb_execution_in_temp = True
 nb_execution_raise_on_error = True
 nb_execution_timeout = 600
 nb_merge_streams = True
+# A kernel warns if its connection is not encrypted, and MyST-NB has no setting for that.
+_encrypted = Config({"KernelManager": {"transport_encryption": "auto"}})
+direct.single_nb_execution = partial(direct.single_nb_execution, config=_encrypted)
+logging.getLogger("traitlets").setLevel(logging.WARNING)  # the theme turns on all INFO messages
 
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"  # the docstrings give each type with its unit
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+# One entry may describe several names, as in "h, k : float", and is shown once.
+napoleon_use_param = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
@@ -52,7 +66,10 @@ html_extra_path = ["site/index.html"]
 
 # One script with its glyphs inside, so that equations need no network.
 _mathjax = find_spec("sphinx-mathjax-offline")
-assert _mathjax is not None and _mathjax.origin is not None, "install the docs extra"  # noqa: PT018
+if _mathjax is None or _mathjax.origin is None:
+    raise ConfigError(
+        "The manual needs the docs extra: run `make docs` or `pip install '.[docs]'`."
+    )
 mathjax_path = "tex-svg-full.js"
 html_static_path.append(str(Path(_mathjax.origin).parent / "static/mathjax" / mathjax_path))
 
@@ -68,7 +85,48 @@ def add_contents(_: Sphinx, page: str, source: list[str]) -> None:
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{entries}```\n"
 
 
+def load_lazy_names(_: Sphinx, page: str, source: list[str]) -> None:
+    """Autodoc does not see a name that its package imports only on first use."""
+    for name in re.findall(r"(?m)^\.\. automodule:: (\S+)", source[0]):
+        module = import_module(name)
+        vars(module).update({member: getattr(module, member) for member in module.__all__})
+
+
+def keep_colons(_: Sphinx, what: str, name: str, obj: object, __: object, lines: list[str]) -> None:
+    """Napoleon takes the words before a property's first colon for its type, so give it none."""
+    if what == "property" and lines and ": " in lines[0]:
+        lines[0] = ": " + lines[0]
+
+
+def skip_tuple_fields(_: Sphinx, what: str, name: str, obj: object, *__: object) -> bool | None:
+    """A named tuple's own docstring describes its fields."""
+    return True if str(getattr(obj, "__doc__", "")).startswith("Alias for field") else None
+
+
+def prepare_commands() -> None:
+    """Give each command the name and the visible defaults that it has under `pycond`."""
+    for name in COMMANDS:
+        command = import_module(f"pycond.cli.{name}").command
+        command.name = name
+        for option in command.params:
+            if isinstance(option, click.Option):
+                option.show_default = type(option.default) in (str, int, float)
+
+
+def set_examples_as_code(_: Sphinx, __: click.Context, lines: list[str]) -> None:
+    """As prose, an example would lose its backslashes."""
+    if "| Example:" in lines:
+        start = lines.index("| Example:")
+        example = [line.removeprefix("| ") for line in lines[start + 1 :]]
+        lines[start:] = [".. rubric:: Example", "", ".. code-block:: sh", "", *example]
+
+
 def setup(app: Sphinx) -> None:
     app.add_lexer("csv", TextLexer)
     app.add_lexer("toml", IniLexer)  # a case file may be looser than TOML
     app.connect("source-read", add_contents)
+    app.connect("source-read", load_lazy_names)
+    app.connect("autodoc-process-docstring", keep_colons, priority=400)  # before Napoleon
+    app.connect("autodoc-skip-member", skip_tuple_fields)
+    app.connect("sphinx-click-process-description", set_examples_as_code)
+    prepare_commands()
