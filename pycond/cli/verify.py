@@ -1,6 +1,7 @@
 """`pycond verify`."""
 
 import sys
+import textwrap
 from typing import TYPE_CHECKING
 
 import click
@@ -44,7 +45,8 @@ def command(seed: int, cases: int, as_json: bool) -> None:
 
 
 def _print(result: "Verification") -> None:
-    print(f"Compiler: {result.build.compiler}\nFlags: {result.build.flags}\n")
+    flags = textwrap.fill(f"Flags: {result.build.flags}", 100, break_on_hyphens=False)
+    print(f"Compiler: {result.build.compiler}\n{flags}\n")
     rows = [
         [_PROGRAMS[program], arithmetic, *(f"{count:,}" for count in group.counts().values())]
         for (program, arithmetic), group in result.groups().items()

@@ -8,6 +8,9 @@ from urllib.parse import urldefrag
 import pytest
 from playwright.sync_api import sync_playwright
 
+import pycond
+from pycond.cli.app import COMMANDS
+
 pytestmark = pytest.mark.skipif("PYCOND_SITE" not in os.environ, reason="needs the built manual")
 
 SURVEY = """async () => {
@@ -58,3 +61,8 @@ def test_the_site_is_whole_and_works_offline():
                 faults.append(f"{address} links to {target}#{anchor}")
     assert faults == []
     assert sum(survey["equations"] for survey in surveys.values()) > 0
+    api, commands = (
+        surveys[(site / f"docs/{n}.html").as_uri()]["ids"] for n in ("api", "commands")
+    )
+    assert {f"pycond.{name}" for name in pycond.__all__} <= set(api)
+    assert {f"pycond-{name}" for name in COMMANDS} <= set(commands)

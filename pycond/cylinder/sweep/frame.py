@@ -41,7 +41,7 @@ def sweep(
     Parameters
     ----------
     cases : pandas.DataFrame
-        One case a row. The columns are the keys of a `~pycond.cylinder.CylinderCase`, with the
+        One case a row. The columns are the keys of a `pycond.cylinder.CylinderCase`, with the
         fluid's properties and the grid's counts as columns of their own. A bare number is in SI
         units. Another unit goes in the cell, or in the heading as in ``"diameter (mm)"``. An empty
         cell takes the default. Other columns are copied.
@@ -60,7 +60,7 @@ def sweep(
     -------
     pandas.DataFrame
         The rows with their index, then ``status``, the scalars of a
-        `~pycond.cylinder.CylinderResult` in SI units, ``warnings`` and ``reason``. A row that fails
+        `pycond.cylinder.CylinderResult` in SI units, ``warnings`` and ``reason``. A row that fails
         has a ``reason`` and no numbers.
 
     Raises
