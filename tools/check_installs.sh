@@ -53,12 +53,14 @@ resolution() {
 no_compiler() {
   mkdir "$work/bin"
   for tool in git basename sed uname; do ln -s "$(command -v $tool)" "$work/bin"; done
+  # uv keeps the wheel of a commit by its URL, so the build with no compiler gets a URL of its own.
+  git clone -q . "$work/second-clone"
   path=$work/bin
   echo "With only git and what it calls on the path:"
   for installer in pip uv; do
     (
       unset FC CC
-      install $installer "git+file://$work/clone"
+      install $installer "git+file://$work/second-clone"
       use python
     )
   done
