@@ -17,7 +17,7 @@ from pycond.core.display import Row, card
 from pycond.core.errors import InputError
 from pycond.files.output import write_atomic
 from pycond.files.text import FilePath
-from pycond.harness.tracing.labelled.record import DAMAGE, FORMAT, Trace
+from pycond.harness.tracing.labelled.record import FORMAT, Trace, reading_trace
 from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 from pycond.harness.tracing.sites import MAIN, Outline, Site
 from pycond.harness.tracing.slots import KINDS, SLOT, Kind, pack
@@ -150,7 +150,7 @@ def save(recording: Recording, stream: Path, path: FilePath, *, force: bool) -> 
 
 def load(path: FilePath) -> Recording:
     """Open a saved trace of either version."""
-    with _reading(path), zipfile.ZipFile(path) as archive:
+    with reading_trace(path), zipfile.ZipFile(path) as archive:
         version = np.load(io.BytesIO(archive.read("version.npy")), allow_pickle=False)
         if version == 1:
             return from_labels(Trace.load(path), str(path))
@@ -165,20 +165,8 @@ def load(path: FilePath) -> Recording:
 
 @contextmanager
 def saved_slots(path: Path) -> Iterator[IO[bytes]]:
-    with _reading(path), zipfile.ZipFile(path) as archive, archive.open("slots") as member:
+    with reading_trace(path), zipfile.ZipFile(path) as archive, archive.open("slots") as member:
         yield member
-
-
-@contextmanager
-def _reading(path: FilePath) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-    except DAMAGE:
-        raise InputError(f"{path} is not a pycond trace, or is damaged") from None
 
 
 def from_labels(trace: Trace, name: str, sources: Mapping[str, Source] | None = None) -> Recording:

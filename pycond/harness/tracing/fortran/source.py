@@ -139,10 +139,6 @@ class _Joiner:
         self.code = self.masked = self._quote = ""
         self._hollerith = 0
 
-    @property
-    def in_text(self) -> bool:
-        return bool(self._quote or self._hollerith)
-
     def add(self, line: str) -> None:
         at = 0
         while at < len(line):

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from tokenize import TokenError
@@ -26,10 +27,23 @@ MAX_FILE_BYTES = 2**30  # unpacked
 SIGNIFICANT_BITS = {"vax": 24, "micro": 24, "single": 24, "double": 53}
 
 # What zipfile and NumPy raise for a spoilt archive. RuntimeError is a flipped flag of a member.
-DAMAGE = (
+_DAMAGE = (
     zipfile.BadZipFile, zlib.error, TokenError, SyntaxError,
     LookupError, ValueError, TypeError, EOFError, RuntimeError,
 )  # fmt: skip
+
+
+@contextmanager
+def reading_trace(path: str | PathLike[str]) -> Iterator[None]:
+    """Turn whatever goes wrong with a trace file, of any version, into an InputError."""
+    try:
+        yield
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+    except _DAMAGE:
+        raise InputError(f"{path} is not a pycond trace, or is damaged") from None
 
 
 class Record(NamedTuple):
@@ -119,7 +133,7 @@ class Trace:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
-        try:
+        with reading_trace(path):
             with zipfile.ZipFile(path) as archive:
                 unpacked = sum(member.file_size for member in archive.infolist())
             if unpacked > MAX_FILE_BYTES:
@@ -139,10 +153,4 @@ class Trace:
                     saved["bits"].view(np.float64).reshape(len(saved["label"])),
                 )
             SIGNIFICANT_BITS[trace.arithmetic]
-        except InputError:
-            raise
-        except OSError as error:
-            raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-        except DAMAGE:
-            raise InputError(f"{path} is not a pycond trace, or is damaged") from None
         return trace
