@@ -36,6 +36,10 @@ class Effect:
         return card(self.quantity, rows=rows)
 
 
+Certainty = Literal["certain", "inferred"]
+Experiment = Callable[[], Sequence[Effect]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Erratum:
     """One defect of a publication.
@@ -59,8 +63,8 @@ class Erratum:
     printed: str
     meant: str
     where: str
-    certainty: Literal["certain", "inferred"]
-    experiment: Callable[[], Sequence[Effect]]
+    certainty: Certainty
+    experiment: Experiment
 
     @property
     def study(self) -> str:
@@ -78,6 +82,27 @@ class Erratum:
             rows=[Row(name, "", meaning=text) for name, text in rows],
             notes=["Call experiment() to compute its effect."],
         )
+
+
+class Catalogue(list[Erratum]):
+    """The errata of one module, each written as a decorator on its experiment.
+
+    The id is `prefix` and the function's name: `_dry_wall` gives "channel-dry-wall".
+    """
+
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
+
+    def erratum(
+        self, *, title: str, printed: str, meant: str, where: str, certainty: Certainty = "certain"
+    ) -> Callable[[Experiment], Experiment]:
+        def add(experiment: Experiment) -> Experiment:
+            name = self._prefix + experiment.__name__.replace("_", "-")
+            texts = {"title": title, "printed": printed, "meant": meant, "where": where}
+            self.append(Erratum(id=name, certainty=certainty, experiment=experiment, **texts))
+            return experiment
+
+        return add
 
 
 class Errata(dict[str, Erratum]):

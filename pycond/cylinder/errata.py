@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pycond.core.erratum import Effect, Erratum
+from pycond.core.erratum import Catalogue, Effect
 from pycond.cylinder import correlations, dufort_frankel, nusselt
 from pycond.cylinder.correlations.tube import gravity_group, sine_integral
 from pycond.cylinder.problem import THESIS, Problem
@@ -27,7 +27,17 @@ def _top_nu(problem: Problem, advection: bool) -> float:
     return float(nusselt.solve(problem).nu[0] * slope[0] * (jakob / peclet) ** 0.25)
 
 
-def _advection() -> list[Effect]:
+_catalogue = Catalogue("thesis")
+
+
+@_catalogue.erratum(
+    title="The discrete energy equation loses its advection term",
+    printed="Equation (22) has no term in ω·(dψ/dx)·∂T/∂ω.",
+    meant="The term is in equation (21), of which (22) is a rearrangement. "
+    "The listing keeps it, and it matters little while cp·ΔT/h_fg is small.",
+    where="chapter V, equation (22)",
+)
+def _advection_dropped() -> list[Effect]:
     problems = {"thesis data": THESIS, "cp = 4220, 30 K": THESIS._replace(cp_l=4220, delta_t=30)}
     return [
         Effect(f"Nu at the top, still vapour, {name}", _top_nu(p, False), _top_nu(p, True))
@@ -35,6 +45,12 @@ def _advection() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="The tube's constant is that of an unrolled plate",
+    printed="0.71, from the vertical plate's h averaged over a length of 2πR.",
+    meant="0.728, from averaging the tube's own 1/ψ, which the same section tabulates.",
+    where="section II.2.1",
+)
 def _tube_constant() -> list[Effect]:
     film, diameter = nusselt.condensate(THESIS), 2 * THESIS.radius
     unrolled = float(correlations.nusselt_plate(film, math.pi * diameter))
@@ -46,7 +62,13 @@ def _tube_constant() -> list[Effect]:
     ]
 
 
-def _labuntsov() -> list[Effect]:
+@_catalogue.erratum(
+    title="Labuntsov's exponent has a stray digit",
+    printed="Re^0.175 − 253, which makes h negative.",
+    meant="Re^0.75 − 253, since 253 is 1600^0.75. The slip may be the scan's.",
+    where="section II.1.4",
+)
+def _labuntsov_exponent() -> list[Effect]:
     return [
         Effect(
             f"h·ℓ/k at Re = {reynolds}, Pr = 1",
@@ -57,7 +79,13 @@ def _labuntsov() -> list[Effect]:
     ]
 
 
-def _density_ratio() -> list[Effect]:
+@_catalogue.erratum(
+    title="The vapour's pressure term keeps the liquid's density ratio",
+    printed="2·(ρv/ρl)·(U²/R)·sin 2φ in the vapour's momentum equation.",
+    meant="2·(U²/R)·sin 2φ. The program does not solve this equation, so no result suffers.",
+    where="section III.6",
+)
+def _vapour_density_ratio() -> list[Effect]:
     # Outside the layer u·du/dx equals the source term, whose integral from the top is u²/2.
     phi = np.linspace(0, math.pi / 2, 2001)
     source = 2 * THESIS.u_inf**2 / THESIS.radius * np.sin(2 * phi)
@@ -68,6 +96,12 @@ def _density_ratio() -> list[Effect]:
     return [Effect("outer vapour speed at 90°, thesis data", printed, meant, "m/s")]
 
 
+@_catalogue.erratum(
+    title="The table of ψ rests on a coarse quadrature",
+    printed="An integral that ends at 3.428, and a film said to thin before it thickens.",
+    meant="The integral ends at 3.4495, and ψ rises from 1 all the way.",
+    where="section II.2.1, table 1",
+)
 def _psi_table() -> list[Effect]:
     return [
         Effect("integral at 180°", 3.428, float(sine_integral(180))),
@@ -75,6 +109,13 @@ def _psi_table() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="The cubic that links ω to y loses a factor of three",
+    printed="y²·(y − 3δ), with the same factor in front as in equation (27).",
+    meant="y²·(y − 3δ)/3. The tables follow (27), and the slip may be the scan's.",
+    where="chapter V, equation (28)",
+    certainty="inferred",
+)
 def _omega_cubic() -> list[Effect]:
     profile = next(p for p in nusselt.solve(THESIS).profiles if p.phi_deg == 90)
     y, delta = profile.y[-1], profile.y[-1]
@@ -84,6 +125,12 @@ def _omega_cubic() -> list[Effect]:
     return [Effect("ω at the interface", float(factor * printed), float(factor * meant))]
 
 
+@_catalogue.erratum(
+    title="The reported Nusselt numbers are several times too low",
+    printed="Nu between 280 and 680.",
+    meant="About 1900 to 4000 for the stated cases. Nusselt's own formula gives over 1700.",
+    where="chapter V, results",
+)
 def _nu_range() -> list[Effect]:
     means = [
         dufort_frankel.solve(THESIS._replace(u_inf=speed, delta_t=delta_t)).nu_mean_attached
@@ -96,7 +143,15 @@ def _nu_range() -> list[Effect]:
     ]
 
 
-def _separation() -> list[Effect]:
+@_catalogue.erratum(
+    title="The film does not separate near 160° at any stated speed",
+    printed="Separation at about 160°; the caption gives no speed.",
+    meant="Separation needs 4·ρv·U² above (ρl − ρv)·g·R, or 16.2 m/s, and begins near 16.5. "
+    "The film stays attached at 2 and 10 m/s and leaves at 145° at 20; 160° takes 17.5 m/s.",
+    where="figure V-5",
+    certainty="inferred",
+)
+def _separation_angle() -> list[Effect]:
     return [
         Effect(
             f"end of the attached film at {speed} m/s",
@@ -108,6 +163,12 @@ def _separation() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="A step of 1° is too coarse for DuFort–Frankel",
+    printed="Δφ = 1° with Δω = 0.04.",
+    meant="A far smaller step: the scheme is consistent only as Δφ/Δω tends to zero.",
+    where="chapter V, results",
+)
 def _coarse_step() -> list[Effect]:
     coarse, fine = (
         dufort_frankel.solve(THESIS, (25, 180)),
@@ -118,88 +179,4 @@ def _coarse_step() -> list[Effect]:
     ]
 
 
-ERRATA: tuple[Erratum, ...] = (
-    Erratum(
-        id="thesis-advection-dropped",
-        title="The discrete energy equation loses its advection term",
-        printed="Equation (22) has no term in ω·(dψ/dx)·∂T/∂ω.",
-        meant="The term is in equation (21), of which (22) is a rearrangement. "
-        "The listing keeps it, and it matters little while cp·ΔT/h_fg is small.",
-        where="chapter V, equation (22)",
-        certainty="certain",
-        experiment=_advection,
-    ),
-    Erratum(
-        id="thesis-tube-constant",
-        title="The tube's constant is that of an unrolled plate",
-        printed="0.71, from the vertical plate's h averaged over a length of 2πR.",
-        meant="0.728, from averaging the tube's own 1/ψ, which the same section tabulates.",
-        where="section II.2.1",
-        certainty="certain",
-        experiment=_tube_constant,
-    ),
-    Erratum(
-        id="thesis-labuntsov-exponent",
-        title="Labuntsov's exponent has a stray digit",
-        printed="Re^0.175 − 253, which makes h negative.",
-        meant="Re^0.75 − 253, since 253 is 1600^0.75. The slip may be the scan's.",
-        where="section II.1.4",
-        certainty="certain",
-        experiment=_labuntsov,
-    ),
-    Erratum(
-        id="thesis-vapour-density-ratio",
-        title="The vapour's pressure term keeps the liquid's density ratio",
-        printed="2·(ρv/ρl)·(U²/R)·sin 2φ in the vapour's momentum equation.",
-        meant="2·(U²/R)·sin 2φ. The program does not solve this equation, so no result suffers.",
-        where="section III.6",
-        certainty="certain",
-        experiment=_density_ratio,
-    ),
-    Erratum(
-        id="thesis-psi-table",
-        title="The table of ψ rests on a coarse quadrature",
-        printed="An integral that ends at 3.428, and a film said to thin before it thickens.",
-        meant="The integral ends at 3.4495, and ψ rises from 1 all the way.",
-        where="section II.2.1, table 1",
-        certainty="certain",
-        experiment=_psi_table,
-    ),
-    Erratum(
-        id="thesis-omega-cubic",
-        title="The cubic that links ω to y loses a factor of three",
-        printed="y²·(y − 3δ), with the same factor in front as in equation (27).",
-        meant="y²·(y − 3δ)/3. The tables follow (27), and the slip may be the scan's.",
-        where="chapter V, equation (28)",
-        certainty="inferred",
-        experiment=_omega_cubic,
-    ),
-    Erratum(
-        id="thesis-nu-range",
-        title="The reported Nusselt numbers are several times too low",
-        printed="Nu between 280 and 680.",
-        meant="About 1900 to 4000 for the stated cases. Nusselt's own formula gives over 1700.",
-        where="chapter V, results",
-        certainty="certain",
-        experiment=_nu_range,
-    ),
-    Erratum(
-        id="thesis-separation-angle",
-        title="The film does not separate near 160° at any stated speed",
-        printed="Separation at about 160°; the caption gives no speed.",
-        meant="Separation needs 4·ρv·U² above (ρl − ρv)·g·R, or 16.2 m/s, and begins near 16.5. "
-        "The film stays attached at 2 and 10 m/s and leaves at 145° at 20; 160° takes 17.5 m/s.",
-        where="figure V-5",
-        certainty="inferred",
-        experiment=_separation,
-    ),
-    Erratum(
-        id="thesis-coarse-step",
-        title="A step of 1° is too coarse for DuFort–Frankel",
-        printed="Δφ = 1° with Δω = 0.04.",
-        meant="A far smaller step: the scheme is consistent only as Δφ/Δω tends to zero.",
-        where="chapter V, results",
-        certainty="certain",
-        experiment=_coarse_step,
-    ),
-)
+ERRATA = tuple(_catalogue)

@@ -1,6 +1,7 @@
 import math
 import re
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,11 @@ def test_no_id_is_used_twice():
     packages = ("pycond.heritage", *COMPANIONS.values())
     ids = [each.id for name in packages for each in import_module(f"{name}.errata").ERRATA]
     assert ids == list(ERRATA)
+
+
+def test_renaming_an_experiment_cannot_lose_a_released_id():
+    released = Path(__file__).with_name("released_ids.txt").read_text("utf-8").split()
+    assert set(released) <= set(ERRATA)
 
 
 @pytest.mark.parametrize("erratum", ERRATA.values(), ids=ERRATA)

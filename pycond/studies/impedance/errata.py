@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pycond.core.erratum import Effect, Erratum
+from pycond.core.erratum import Catalogue, Effect
 from pycond.studies.impedance.conjugate import ConjugatePlateCase, conjugate_plate
 from pycond.studies.impedance.correlation import LAMINAR
 from pycond.studies.impedance.flow import Complexes
@@ -40,11 +40,30 @@ def _talbot(transform: Callable[[Complexes], Complexes], x: float) -> float:
     return float(scale / count * (weights * np.exp(p * x) * transform(p)).real.sum())
 
 
+def _middle_rise(case: ConjugatePlateCase = _THIRD_CASE) -> float:
+    return float(conjugate_plate(case, case.x).interface_rise[0])
+
+
+_catalogue = Catalogue("impedance")
+
+
+@_catalogue.erratum(
+    title="The third Graetz mode is slightly off",
+    printed="B3 = 6.357 and γ3 = 174.1675",
+    meant="B3 = 6.360813 and γ3 = 174.166741; the first two modes are right",
+    where="section VI",
+)
 def _third_mode() -> list[Effect]:
     gammas, residues = graetz_modes(3, "flux")
     return [Effect("B3", 6.357, float(residues[2])), Effect("γ3", 174.1675, float(gammas[2]))]
 
 
+@_catalogue.erratum(
+    title="The Graetz solution has lost a ½",
+    printed="θ ∝ ₁F₁(−iq/4, 1, iq·r²), with q = k√p",
+    meant="₁F₁(½ − iq/4, 1, iq·r²), as in X(p) a few lines later",
+    where="section VI",
+)
 def _kummer_parameter() -> list[Effect]:
     def at_wall(a: complex) -> float:
         return abs(_kummer(a, 1, 1j * _Q))  # the exponential factor has modulus 1
@@ -52,6 +71,12 @@ def _kummer_parameter() -> list[Effect]:
     return [Effect("|θ| at the wall, p* = 3", at_wall(-0.25j * _Q), at_wall(0.5 - 0.25j * _Q))]
 
 
+@_catalogue.erratum(
+    title="A factor of Y(p) holds only at q = 1",
+    printed="q·(½ + i), with q = k√p",
+    meant="q·(q/2 + i); the printed eigenvalues agree with this form",
+    where="section VI",
+)
 def _slope_factor() -> list[Effect]:
     a, z = 0.5 - 0.25j * _Q, 1j * _Q
 
@@ -65,6 +90,12 @@ def _slope_factor() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="U(p) lacks the 1/p of the temperature step",
+    printed="U(p) = 2q·I1(q)/I0(q)",
+    meant="U(p) = 2q·I1(q)/[p·I0(q)], which gives the printed limit of 5.783",
+    where="section V",
+)
 def _plug_step() -> list[Effect]:
     def u(p: Complexes) -> Complexes:
         return 2 / (PLUG.impedance(p) + 2 / p)
@@ -73,6 +104,12 @@ def _plug_step() -> list[Effect]:
     return [Effect("Nu at x* = 0.1", printed, 2 * float(PLUG.h_uniform_temperature(0.1)))]
 
 
+@_catalogue.erratum(
+    title="The plug flow's wall flux lacks λ/r0",
+    printed="φ(r0) = A·q·I1(q)",
+    meant="φ(r0) = (λ/r0)·A·q·I1(q); the impedance that follows is right",
+    where="section V",
+)
 def _plug_flux() -> list[Effect]:
     from scipy.special import iv
 
@@ -82,6 +119,12 @@ def _plug_flux() -> list[Effect]:
     return [Effect("developed h of water, r0 = 2 mm", float(flux / (wall - bulk)), right, "W/m²/K")]
 
 
+@_catalogue.erratum(
+    title="The h after a step of flux is a Nusselt number",
+    printed="h(x) = 0.52·Re^½·Pr^⅓/√(1 − b/x)",
+    meant="the same times λ/x; the correction 1/√(1 − b/x) drawn from it is right",
+    where="section IV",
+)
 def _step_h() -> list[Effect]:
     air = CorrelationPlate(
         correlation=LAMINAR, prandtl=0.7, velocity=1.0, k_fluid=0.026, diffusivity=2e-5
@@ -93,15 +136,24 @@ def _step_h() -> list[Effect]:
     return [Effect("h in air at 1 m/s, b = 0.5 m, x = 1 m", printed, right, "W/m²/K")]
 
 
-def _middle_rise(case: ConjugatePlateCase = _THIRD_CASE) -> float:
-    return float(conjugate_plate(case, case.x).interface_rise[0])
-
-
+@_catalogue.erratum(
+    title="The heater's transform lacks φ0",
+    printed="φ(p) = [exp(−ap) − exp(−bp)]/p",
+    meant="the same times φ0, as in section II",
+    where="section IX",
+)
 def _heater_flux() -> list[Effect]:
     printed = _middle_rise(replace(_THIRD_CASE, flux=1.0))  # the heater that has this transform
     return [Effect("third case, middle of the heater", printed, _middle_rise(), "K")]
 
 
+@_catalogue.erratum(
+    title="The conjugate plate cannot be inverted as a Laplace transform",
+    printed="T = 0 and ∂T/∂x = 0 at x = 0, then T = L⁻¹[θ]",
+    meant="a bounded T, inverted along p = iω as in section I: the poles at p > 0 carry "
+    "heat upstream, and a Laplace inversion makes them grow downstream",
+    where="section IX",
+)
 def _plate_inversion() -> list[Effect]:
     case = _THIRD_CASE
 
@@ -113,93 +165,16 @@ def _plate_inversion() -> list[Effect]:
     return [Effect("third case, middle of the heater", by_laplace, _middle_rise(), "K")]
 
 
+@_catalogue.erratum(
+    title="Axial diffusion cannot be inverted as a Laplace transform",
+    printed="T and ∂T/∂x given at x = 0, then a Laplace transform in x",
+    meant="the same Z, inverted along p = iω, because it has poles at p > 0",
+    where="section VII",
+)
 def _axial_inversion() -> list[Effect]:
     tube = PlugTube(velocity=1.0, k_fluid=1.0, diffusivity=1.0, radius=1.0, axial_diffusion=True)
     by_laplace = 2 / _talbot(lambda p: tube.impedance(p) / p, 1.0)
     return [Effect("Nu at x = r0, U·r0/a = 1", by_laplace, 2 * float(tube.h_uniform_flux(1.0)))]
 
 
-ERRATA: tuple[Erratum, ...] = (
-    Erratum(
-        id="impedance-third-mode",
-        title="The third Graetz mode is slightly off",
-        printed="B3 = 6.357 and γ3 = 174.1675",
-        meant="B3 = 6.360813 and γ3 = 174.166741; the first two modes are right",
-        where="section VI",
-        certainty="certain",
-        experiment=_third_mode,
-    ),
-    Erratum(
-        id="impedance-kummer-parameter",
-        title="The Graetz solution has lost a ½",
-        printed="θ ∝ ₁F₁(−iq/4, 1, iq·r²), with q = k√p",
-        meant="₁F₁(½ − iq/4, 1, iq·r²), as in X(p) a few lines later",
-        where="section VI",
-        certainty="certain",
-        experiment=_kummer_parameter,
-    ),
-    Erratum(
-        id="impedance-slope-factor",
-        title="A factor of Y(p) holds only at q = 1",
-        printed="q·(½ + i), with q = k√p",
-        meant="q·(q/2 + i); the printed eigenvalues agree with this form",
-        where="section VI",
-        certainty="certain",
-        experiment=_slope_factor,
-    ),
-    Erratum(
-        id="impedance-plug-step",
-        title="U(p) lacks the 1/p of the temperature step",
-        printed="U(p) = 2q·I1(q)/I0(q)",
-        meant="U(p) = 2q·I1(q)/[p·I0(q)], which gives the printed limit of 5.783",
-        where="section V",
-        certainty="certain",
-        experiment=_plug_step,
-    ),
-    Erratum(
-        id="impedance-plug-flux",
-        title="The plug flow's wall flux lacks λ/r0",
-        printed="φ(r0) = A·q·I1(q)",
-        meant="φ(r0) = (λ/r0)·A·q·I1(q); the impedance that follows is right",
-        where="section V",
-        certainty="certain",
-        experiment=_plug_flux,
-    ),
-    Erratum(
-        id="impedance-step-h",
-        title="The h after a step of flux is a Nusselt number",
-        printed="h(x) = 0.52·Re^½·Pr^⅓/√(1 − b/x)",
-        meant="the same times λ/x; the correction 1/√(1 − b/x) drawn from it is right",
-        where="section IV",
-        certainty="certain",
-        experiment=_step_h,
-    ),
-    Erratum(
-        id="impedance-heater-flux",
-        title="The heater's transform lacks φ0",
-        printed="φ(p) = [exp(−ap) − exp(−bp)]/p",
-        meant="the same times φ0, as in section II",
-        where="section IX",
-        certainty="certain",
-        experiment=_heater_flux,
-    ),
-    Erratum(
-        id="impedance-plate-inversion",
-        title="The conjugate plate cannot be inverted as a Laplace transform",
-        printed="T = 0 and ∂T/∂x = 0 at x = 0, then T = L⁻¹[θ]",
-        meant="a bounded T, inverted along p = iω as in section I: the poles at p > 0 carry "
-        "heat upstream, and a Laplace inversion makes them grow downstream",
-        where="section IX",
-        certainty="certain",
-        experiment=_plate_inversion,
-    ),
-    Erratum(
-        id="impedance-axial-inversion",
-        title="Axial diffusion cannot be inverted as a Laplace transform",
-        printed="T and ∂T/∂x given at x = 0, then a Laplace transform in x",
-        meant="the same Z, inverted along p = iω, because it has poles at p > 0",
-        where="section VII",
-        certainty="certain",
-        experiment=_axial_inversion,
-    ),
-)
+ERRATA = tuple(_catalogue)

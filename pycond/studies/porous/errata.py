@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pycond.core.erratum import Effect, Erratum
+from pycond.core.erratum import Catalogue, Effect
 from pycond.studies.porous.case import PorousCase
 from pycond.studies.porous.equations import Coefficients
 from pycond.studies.porous.examples import baseline
@@ -24,6 +24,15 @@ def _thickness(name: str, case: PorousCase, **misprinted: Any) -> list[Effect]:
     return [Effect(name, wrong.delta_out, solve(case).delta_out)]
 
 
+_catalogue = Catalogue("porous")
+
+
+@_catalogue.erratum(
+    title="The mass balance is one equation too many, and is substituted but never enforced",
+    printed="ρl·∫u dy = ρv·δ·U0, put into the heat balance",
+    meant="the heat balance alone, with the flow that the momentum equation gives",
+    where="equations 2.28, 2.64 and 2.66",
+)
 def _mass_balance() -> list[Effect]:
     wrong, right = solve(baseline()), solve(baseline(model="corrected"))
     return [
@@ -32,6 +41,13 @@ def _mass_balance() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="The flow parameters have no influence only because of that substitution",
+    printed="δ does not depend on Fr, ν* or ε",
+    meant="δ grows about as Fr^¼, and an open coating lets the film slip. ε enters only "
+    "the coating's inertia, so its effect stays slight",
+    where="§5.1.4, §5.1.8 and §5.1.9",
+)
 def _no_influence() -> list[Effect]:
     def change(model: str, key: str, values: tuple[float, float]) -> float:
         low, high = parameter_study(baseline(model=model, darcy=1e10), key, values)
@@ -48,11 +64,23 @@ def _no_influence() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="The vapour's pressure gradient acts on the film but not on the coating below it",
+    printed="ε²/Fr",
+    meant="ε²·(1 − ρv/ρl)/Fr, which differs only near the critical point",
+    where="assumption 13 and equation 3.8.e",
+)
 def _coating_buoyancy() -> list[Effect]:
     wrong, right = (solve(baseline(model=model)) for model in ("published", "corrected"))
     return [Effect("coating's own drainage, ρv/ρl = 0.1", wrong.flow_inlet, right.flow_inlet)]
 
 
+@_catalogue.erratum(
+    title="Two signs are wrong in the update of the thickness",
+    printed="(θ[i,1] − θ[i,2]) and +(δ[i−1] − H)·F2[i−1]",
+    meant="(θ[i,2] − θ[i,1]) and −(δ[i−1] − H)·F2[i−1]",
+    where="equation 3.16",
+)
 def _update_signs() -> list[Effect]:
     """Equation 3.16 over the dissertation's last step, on the fields of the published model."""
     case, before = baseline(), 0.999
@@ -73,27 +101,58 @@ def _update_signs() -> list[Effect]:
     ]
 
 
+@_catalogue.erratum(
+    title="The reduced heat balance has 1 − Ja",
+    printed="(1 − Ja)·δ*·ρv/ρl",
+    meant="(1 + Ja)·δ*·ρv/ρl, as in equation 3.14",
+    where="equation 2.66",
+)
 def _jakob_sign() -> list[Effect]:
     case = baseline(jakob=0.1, aspect=10, density_ratio=1)
     shrunk = (1 - case.jakob) / (1 + case.jakob)
     return _thickness("outlet δ/A, Ja = 0.1", case, flow_per_thickness=shrunk)
 
 
+@_catalogue.erratum(
+    title="The Reynolds number divides the conduction term twice",
+    printed="1/(Re·Pr·Re) and Ja/(Re·Pe)",
+    meant="1/(Re·Pr) and Ja/Pe",
+    where="equations 2.52 and 3.14",
+)
 def _extra_reynolds() -> list[Effect]:
     case = baseline()
     return _thickness("outlet δ/A", case, peclet=Coefficients.of(case).peclet * case.reynolds)
 
 
+@_catalogue.erratum(
+    title="The viscosity ratios are inverted against their definitions",
+    printed="ν* = νl/νeff and μ* = μl/μeff multiply the coating's stress",
+    meant="they divide it",
+    where="equations 2.48 and 2.62, and so 3.8 and 3.12",
+)
 def _viscosity_ratio() -> list[Effect]:
     case = baseline(model="corrected", darcy=1e10)
     return _thickness("outlet δ/A, corrected, Da = 1e10", case, viscosity=case.viscosity_ratio)
 
 
+@_catalogue.erratum(
+    title="The discrete surface condition is not the model's",
+    printed="u = 1 and v = 1 at the free surface",
+    meant="∂u/∂η = 0, as in equation 2.61, with v from continuity",
+    where="equations 3.10.b and 3.10.c",
+    certainty="inferred",
+)
 def _surface_velocity() -> list[Effect]:
     case = baseline(density_ratio=0.01, coating=0)
     return _thickness("outlet δ/A, bare wall, ρv/ρl = 0.01", case, surface_velocity=1.0)
 
 
+@_catalogue.erratum(
+    title="The film's side of the interface conditions is taken at the free surface",
+    printed="derivatives at η = 2",
+    meant="at η = 1, as in equations 3.12 and 3.13",
+    where="equations 2.62 and 2.63",
+)
 def _interface_node() -> list[Effect]:
     profiles = solve(baseline()).profiles
     film = (profiles["x"] == 1) & (profiles["eta"] >= 1)
@@ -101,6 +160,12 @@ def _interface_node() -> list[Effect]:
     return [Effect("film's shear on the coating at the outlet", float(shear[-1]), float(shear[0]))]
 
 
+@_catalogue.erratum(
+    title="The discrete Forchheimer term pushes the liquid instead of slowing it",
+    printed="−ε²·F·√Da·(L/A)·u on the diagonal",
+    meant="+ε²·F·√Da·(L/A)·u",
+    where="equation 3.8.a",
+)
 def _form_drag_sign() -> list[Effect]:
     terms = Coefficients.of(baseline(darcy=200))
     weight, darcy = terms.coating_weight, terms.darcy
@@ -111,6 +176,12 @@ def _form_drag_sign() -> list[Effect]:
     return [Effect("seepage velocity deep in a coating of Da = 200", wrong, right)]
 
 
+@_catalogue.erratum(
+    title="The discrete heat equation lacks a 2 on its diagonal",
+    printed="1/Δη²",
+    meant="2/Δη², as in the momentum equation",
+    where="equations 3.7.a and 3.7.f",
+)
 def _heat_diagonal() -> list[Effect]:
     inner = 49
     neighbours, hot_side = np.eye(inner, k=1) + np.eye(inner, k=-1), np.eye(inner)[-1]
@@ -121,105 +192,4 @@ def _heat_diagonal() -> list[Effect]:
     return [Effect("θ in the middle of a still layer", wrong, right)]
 
 
-ERRATA = (
-    Erratum(
-        id="porous-mass-balance",
-        title="The mass balance is one equation too many, and is substituted but never enforced",
-        printed="ρl·∫u dy = ρv·δ·U0, put into the heat balance",
-        meant="the heat balance alone, with the flow that the momentum equation gives",
-        where="equations 2.28, 2.64 and 2.66",
-        certainty="certain",
-        experiment=_mass_balance,
-    ),
-    Erratum(
-        id="porous-no-influence",
-        title="The flow parameters have no influence only because of that substitution",
-        printed="δ does not depend on Fr, ν* or ε",
-        meant="δ grows about as Fr^¼, and an open coating lets the film slip. ε enters only "
-        "the coating's inertia, so its effect stays slight",
-        where="§5.1.4, §5.1.8 and §5.1.9",
-        certainty="certain",
-        experiment=_no_influence,
-    ),
-    Erratum(
-        id="porous-coating-buoyancy",
-        title="The vapour's pressure gradient acts on the film but not on the coating below it",
-        printed="ε²/Fr",
-        meant="ε²·(1 − ρv/ρl)/Fr, which differs only near the critical point",
-        where="assumption 13 and equation 3.8.e",
-        certainty="certain",
-        experiment=_coating_buoyancy,
-    ),
-    Erratum(
-        id="porous-update-signs",
-        title="Two signs are wrong in the update of the thickness",
-        printed="(θ[i,1] − θ[i,2]) and +(δ[i−1] − H)·F2[i−1]",
-        meant="(θ[i,2] − θ[i,1]) and −(δ[i−1] − H)·F2[i−1]",
-        where="equation 3.16",
-        certainty="certain",
-        experiment=_update_signs,
-    ),
-    Erratum(
-        id="porous-jakob-sign",
-        title="The reduced heat balance has 1 − Ja",
-        printed="(1 − Ja)·δ*·ρv/ρl",
-        meant="(1 + Ja)·δ*·ρv/ρl, as in equation 3.14",
-        where="equation 2.66",
-        certainty="certain",
-        experiment=_jakob_sign,
-    ),
-    Erratum(
-        id="porous-extra-reynolds",
-        title="The Reynolds number divides the conduction term twice",
-        printed="1/(Re·Pr·Re) and Ja/(Re·Pe)",
-        meant="1/(Re·Pr) and Ja/Pe",
-        where="equations 2.52 and 3.14",
-        certainty="certain",
-        experiment=_extra_reynolds,
-    ),
-    Erratum(
-        id="porous-viscosity-ratio",
-        title="The viscosity ratios are inverted against their definitions",
-        printed="ν* = νl/νeff and μ* = μl/μeff multiply the coating's stress",
-        meant="they divide it",
-        where="equations 2.48 and 2.62, and so 3.8 and 3.12",
-        certainty="certain",
-        experiment=_viscosity_ratio,
-    ),
-    Erratum(
-        id="porous-surface-velocity",
-        title="The discrete surface condition is not the model's",
-        printed="u = 1 and v = 1 at the free surface",
-        meant="∂u/∂η = 0, as in equation 2.61, with v from continuity",
-        where="equations 3.10.b and 3.10.c",
-        certainty="inferred",
-        experiment=_surface_velocity,
-    ),
-    Erratum(
-        id="porous-interface-node",
-        title="The film's side of the interface conditions is taken at the free surface",
-        printed="derivatives at η = 2",
-        meant="at η = 1, as in equations 3.12 and 3.13",
-        where="equations 2.62 and 2.63",
-        certainty="certain",
-        experiment=_interface_node,
-    ),
-    Erratum(
-        id="porous-form-drag-sign",
-        title="The discrete Forchheimer term pushes the liquid instead of slowing it",
-        printed="−ε²·F·√Da·(L/A)·u on the diagonal",
-        meant="+ε²·F·√Da·(L/A)·u",
-        where="equation 3.8.a",
-        certainty="certain",
-        experiment=_form_drag_sign,
-    ),
-    Erratum(
-        id="porous-heat-diagonal",
-        title="The discrete heat equation lacks a 2 on its diagonal",
-        printed="1/Δη²",
-        meant="2/Δη², as in the momentum equation",
-        where="equations 3.7.a and 3.7.f",
-        certainty="certain",
-        experiment=_heat_diagonal,
-    ),
-)
+ERRATA = tuple(_catalogue)
