@@ -1,9 +1,8 @@
 """Draws Plots with Matplotlib. No curve differs from another by colour alone.
 
-Matplotlib is slow to load, so only `pycond.core.plot` imports this module, when it first draws.
+Matplotlib is slow to load, so this module is imported only when something is drawn.
 """
 
-import io
 import math
 import textwrap
 from collections.abc import Sequence
@@ -12,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -30,23 +28,12 @@ _TITLE_CHARACTERS_PER_INCH = 10.3
 _LEGEND_ROW_INCHES = 0.2
 
 
-def png_bytes(plot: "Plot") -> bytes:
-    """The same plot gives the same bytes, whatever the user's Matplotlib settings."""
-    picture = io.BytesIO()
-    with style.context("default"):
-        figure = Figure(layout="constrained")
-        _fill(figure, [plot])
-        figure.savefig(picture, format="png", dpi=150, metadata={"Software": None})
-    return picture.getvalue()
-
-
 def new_figure(plots: Sequence["Plot"]) -> Figure:
     """One figure of all the plots. Pyplot knows it, so `pyplot.show()` shows it."""
     from matplotlib import pyplot
 
     figure = pyplot.figure(layout="constrained")
-    _fill(figure, plots)
-    return _shown_once(figure)
+    return _shown_once(filled(figure, plots))
 
 
 def draw_into(axes: Axes, plot: "Plot") -> Figure:
@@ -71,7 +58,7 @@ def _close_if_inline(figure: Figure, **_: object) -> None:
         pyplot.close(figure)
 
 
-def _fill(figure: Figure, plots: Sequence["Plot"]) -> None:
+def filled(figure: Figure, plots: Sequence["Plot"]) -> Figure:
     """Lay the plots out two abreast, each with its legend beneath it."""
     across, width, height = (1, 7.0, 4.2) if len(plots) == 1 else (2, 5.4, 3.5)
     down = math.ceil(len(plots) / across)
@@ -93,6 +80,7 @@ def _fill(figure: Figure, plots: Sequence["Plot"]) -> None:
                 ncols=columns,
                 **_LEGEND,
             )
+    return figure
 
 
 def _legend_shape(plot: "Plot", inches: float) -> tuple[int, int]:

@@ -39,11 +39,6 @@ class Plot:
             return self
         return replace(self, title=f"{self.title} ({variant})")
 
-    def png_bytes(self) -> bytes:
-        from pycond.core import drawing
-
-        return drawing.png_bytes(self)
-
 
 def draw(plots: Sequence[Plot], names: Sequence[str] = (), ax: "Axes | None" = None) -> "Figure":
     """What every `.plot(*names, ax=None)` does: draw the named plots, or all of them."""

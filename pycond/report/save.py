@@ -10,6 +10,7 @@ from pycond.core.result import Result
 from pycond.files.output import write_all
 from pycond.files.results import RESULT_FILE, document_of, files_of, load_result, table_csv
 from pycond.files.text import FilePath
+from pycond.report.draw import png_bytes
 
 __all__ = [
     "RESULT_FILE",
@@ -51,7 +52,7 @@ def save_result(result: Result, folder: FilePath, force: bool = False) -> list[P
     ...     "result.json" in [path.name for path in pycond.save_result(groups, folder)]
     True
     """
-    pictures = {f"{plot.name}.png": plot.png_bytes() for plot in labelled_plots(result)}
+    pictures = {f"{plot.name}.png": png_bytes(plot) for plot in labelled_plots(result)}
     return write_all(folder, files_of(result, study_of(result.case).name, pictures), force)
 
 

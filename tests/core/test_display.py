@@ -16,6 +16,7 @@ from pycond.core.case import Case
 from pycond.core.display import Row, Sheet, card
 from pycond.core.plot import Curve, Plot
 from pycond.core.result import Result, Table, output
+from pycond.report.draw import png_bytes
 
 MARKUP = "<script>x</script> & \"'"
 
@@ -114,9 +115,9 @@ def test_curves_laid_over_each_other_differ_in_colour_and_dash(result):
 
 def test_a_picture_is_repeatable_whatever_the_settings():
     one = plot("_a", "<b>&", log_y=True)  # with nothing positive to show
-    first = one.png_bytes()
+    first = png_bytes(one)
     with mpl.rc_context({"font.size": 30}):
-        assert one.png_bytes() == first
+        assert png_bytes(one) == first
 
 
 def test_a_notebook_shows_a_plot_once_however_it_is_called(tmp_path, monkeypatch):

@@ -1,12 +1,16 @@
 import csv
 import json
+import re
 import tomllib
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from pycond import InputError, api
+from pycond.core.plot import Curve, Plot
 from pycond.core.result import Table
+from pycond.report.draw import png_bytes, save_plot, svg_text
 from pycond.report.save import labelled_plots, load_result, save_result, table_csv
 
 
@@ -56,3 +60,24 @@ def test_plots_say_which_variant_they_show(result):
 def test_csv_leaves_gaps_empty_and_text_as_text():
     table = Table(name=(["=a", "b"], ""), x=(np.ma.array([0.1, 2], mask=[False, True]), "m"))
     assert table_csv(table) == "name,x (m)\n'=a,0.1\nb,\n"
+
+
+def plot(*labels, **options):
+    curves = tuple(Curve(label, [1, 2], [-i, -1]) for i, label in enumerate(labels))
+    return Plot(name="p", title="$a^$", x_label="x (m)", y_label="y (–)", curves=curves, **options)
+
+
+def test_pictures_are_repeatable(tmp_path):
+    one = plot("a", log_y=True)  # with nothing positive to show
+    assert save_plot(one, tmp_path / "p.png").read_bytes() == png_bytes(one)
+    assert svg_text(one) == svg_text(one)
+    with pytest.raises(InputError, match="unknown picture format"):
+        save_plot(one, tmp_path / "p.bmp")
+
+
+def test_inline_pictures_keep_text_as_text_and_share_no_ids():
+    first, second = svg_text(plot("<b>&", 'x id="y"')), svg_text(plot("other"))
+    assert {"$a^$", "<b>&", 'x id="y"'} <= set(ElementTree.fromstring(first).itertext())
+    assert not set(re.findall(' id="(.*?)"', first)) & set(re.findall(' id="(.*?)"', second))
+    assert "stroke-dasharray" in first
+    assert "stroke-dasharray" not in second
