@@ -10,10 +10,11 @@ from pycond.core.arrays import Floats, checked
 from pycond.core.errors import InputError, unknown
 from pycond.heritage.choices import Edition
 from pycond.heritage.inputs import LegacyInputs
-from pycond.heritage.plane import Plane
 from pycond.heritage.twin.entry import SCALARS
 
-U, T, Y, PSI, NUSSELT = range(5)  # the layers of that array, whose other axes are node and plane
+# That array is by node, plane and layer. The layers are u, T, y, and these two in the first row.
+PSI, NUSSELT = 3, 4
+_START_PLANES = {"a": 2, "b": 3}
 _MOST_NODES = 10_000
 
 
@@ -28,7 +29,8 @@ def arguments_of(routine: str, inputs: LegacyInputs, **computed: float) -> dict[
     return {name: known[name] for name in SCALARS[routine] if name in known}
 
 
-def checked_scalars(routine: str, scalars: Mapping[str, float]) -> dict[str, float]:
+def ordered(routine: str, scalars: Mapping[str, float]) -> dict[str, float]:
+    """The scalars, checked, in the order of the twin's arguments."""
     names, known = SCALARS[routine], {"psifit": 0.0, **scalars}
     for name, value in scalars.items():
         if name not in names:
@@ -50,17 +52,13 @@ def zeros(nodes: int, planes: int) -> Floats:
     return np.zeros((nodes, max(planes, 4), 5), order="F")
 
 
-def filled(last: int, columns: Mapping[str, tuple[ArrayLike, int, int]]) -> Floats:
-    arrays = {name: checked(name, values) for name, (values, _, _) in columns.items()}
-    shapes = {array.shape for array in arrays.values()}
-    shape = shapes.pop()
-    if shapes or len(shape) != 1 or not 4 <= shape[0] <= _MOST_NODES:
+def packed(last: int, **columns: ArrayLike) -> Floats:
+    """Planes 1 to `last`, with `ua` as u on plane A, `tb` as T on plane B, and `y` on the last."""
+    arrays = {name: checked(name, values) for name, values in columns.items()}
+    shape, *others = {array.shape for array in arrays.values()}
+    if others or len(shape) != 1 or not 4 <= shape[0] <= _MOST_NODES:
         raise InputError(f"{', '.join(arrays)} must have one length, from 4 to {_MOST_NODES:,}")
     planes = zeros(shape[0], last)
-    for name, (_, number, layer) in columns.items():
-        planes[:, number - 1, layer] = arrays[name]
+    for name, array in arrays.items():
+        planes[:, _START_PLANES.get(name[1:], last) - 1, "uty".index(name[0])] = array
     return planes
-
-
-def plane_of(planes: Floats, number: int) -> Plane:
-    return Plane(*(planes[:, number - 1, layer].copy() for layer in (U, T, Y)))

@@ -15,6 +15,7 @@ from pycond.harness.tracing.labelled.compiled import capture
 from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.choices import Edition
+from pycond.heritage.plane import Plane
 from pycond.heritage.results import LegacyStop
 from pycond.heritage.statuses import CAUSES, Status
 from pycond.heritage.twin import entry
@@ -37,6 +38,9 @@ class Answer(NamedTuple):
     last: int
     status: Status
     trace: Trace | None
+
+    def plane(self, number: int) -> Plane:
+        return Plane(*self.planes[:, number - 1, :3].T.copy())
 
 
 def call_fortran(call: Call, traced: bool) -> Answer:
@@ -71,19 +75,13 @@ def _storing_entry() -> ModuleType:
     return TWIN.recording("entry", lambda label, i, j, k, value: stored(value))
 
 
-def stop_of(routine: str, answer: Answer) -> LegacyStop:
-    message = f"the 1991 program stopped in {routine.upper()}"
-    if routine in get_args(Edition):
-        message = f"the 1991 program stopped before finishing plane {answer.last + 1}"
-    message += f": {CAUSES[answer.status]}"
-    if answer.status.is_trap:
-        message += _first_spoilt(answer.trace)
+def stop_of(routine: str, answer: Answer) -> LegacyStop | None:
+    if answer.status == Status.OK:
+        return None
+    is_march = routine in get_args(Edition)
+    place = f"before finishing plane {answer.last + 1}" if is_march else f"in {routine.upper()}"
+    message = f"the 1991 program stopped {place}: {CAUSES[answer.status]}"
+    spoilt = (record.label for record in answer.trace or () if not math.isfinite(record.value))
+    if answer.status.is_trap and (label := next(spoilt, None)):
+        message += f", at `{' '.join(fortran_sources()[label].text.split())}` (@{label})"
     return LegacyStop(answer.status.word, message)
-
-
-def _first_spoilt(trace: Trace | None) -> str:
-    for record in trace or ():
-        if not math.isfinite(record.value):
-            statement = " ".join(fortran_sources()[record.label].text.split())
-            return f", at `{statement}` (@{record.label})"
-    return ""

@@ -82,6 +82,14 @@ class LegacyInputs(Case):
     def start_rows(self) -> int:
         return round(1 / self.dw) + 1
 
+    @property
+    def march_rows(self) -> int:
+        return self.z2 or self.start_rows - 1
+
+    @property
+    def start_viscosity(self) -> float:
+        return self.nul if self.mul is None else self.mul
+
     def values(self) -> dict[str, Any]:
         """Every input by name, with the inferred defaults filled in."""
-        return {"z2": self.start_rows - 1, "mul": self.nul} | self.to_mapping()
+        return {"z2": self.march_rows, "mul": self.start_viscosity} | self.to_mapping()

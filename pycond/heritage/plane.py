@@ -11,3 +11,6 @@ class Plane(NamedTuple):
     u: Floats
     t: Floats
     y: Floats
+
+    def first(self, rows: int) -> "Plane":
+        return Plane(self.u[:rows], self.t[:rows], self.y[:rows])

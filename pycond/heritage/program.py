@@ -103,7 +103,7 @@ def run_until_stop(routines: Routines, edition: Edition, inputs: LegacyInputs) -
         run.start = Start(a.delta, b.delta, a.psi, b.psi)
         run.files["FOR005.DAT"] = format_record(
             inputs.dw, inputs.rol, inputs.gg, a.phi, a.delta, b.delta,
-            inputs.values()["mul"], a.psi, b.psi, inputs.ts, inputs.tw,
+            inputs.start_viscosity, a.psi, b.psi, inputs.ts, inputs.tw,
         )  # fmt: skip
         dx, _ = routines.setup(**arguments_of("setup", inputs))
         run.files["FOR004.DAT"] = format_record(b.psi, a.psi, dx, inputs.r, a.delta, b.delta)
@@ -137,8 +137,7 @@ def march(
     without: Collection[str] = (), **flows: float,
 ) -> MarchedPlanes:  # fmt: skip
     """The march knows planes "a" and "b" only as printed, and reads their first Z2 rows."""
-    nodes = inputs.values()["z2"]
-    a, b = (Plane(*(column[:nodes] for column in start_planes[letter])) for letter in "ab")
+    a, b = (start_planes[letter].first(inputs.march_rows) for letter in "ab")
     a, b = as_read(a, b, edition, routines.arithmetic, without)
     marched = routines.march(edition, inputs.z1, a, b, **arguments_of(edition, inputs, **flows))
     if edition == "tables":

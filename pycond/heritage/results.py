@@ -83,9 +83,8 @@ class LegacyRun:
     def _repr_html_(self) -> str:
         values = self.inputs.values()
         inputs = [(k, values[k], key.unit, key.doc) for k, key in self.inputs.key_specs().items()]
-        headings = ("plane", "thickness (m)", "flow ψ (m²/s)", "NUSSELT (–)")[
-            : 3 + bool(self.nusselt)
-        ]
+        headings = ["plane", "thickness (m)", "flow ψ (m²/s)"]
+        headings += ["NUSSELT (–)"] if self.nusselt else []
         stations = [row[: len(headings)] for row in stations_of(self)]
         return card(
             f"The 1991 program, {self.edition} edition",

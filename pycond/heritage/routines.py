@@ -1,7 +1,5 @@
 """The 1991 routines one at a time, from either back end, in any arithmetic."""
 
-from collections.abc import Mapping
-
 from numpy.typing import ArrayLike
 
 from pycond.core.arrays import Floats
@@ -9,30 +7,20 @@ from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.harness.trace import Trace
 from pycond.harness.tracing.labelled.twin import Twin
-from pycond.heritage.arguments import (
-    NUSSELT,
-    PSI,
-    T,
-    U,
-    Y,
-    check_edition,
-    checked_scalars,
-    count,
-    filled,
-    plane_of,
-    zeros,
-)
+from pycond.heritage.arguments import NUSSELT, PSI, check_edition, count, ordered, packed, zeros
 from pycond.heritage.backends import TWIN, Answer, Call, call_fortran, call_twin, stop_of
 from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.plane import Plane
 from pycond.heritage.results import LegacyStop, MarchedPlanes, Start
-from pycond.heritage.statuses import Status
 from pycond.heritage.twin.arithmetic import KINDS
 
-__all__ = ["LegacyStop", "Plane", "Routines", "Start"]
+__all__ = ["LegacyStop", "March", "Plane", "Routines", "Start"]
+
+March = MarchedPlanes  # its released name
 
 _MOST_PANELS = 100_000
 _LAST_PLANE = 180
+_NO_PLANES = zeros(4, 4)
 
 
 class Routines:
@@ -132,7 +120,7 @@ class Routines:
         Plane
         """
         planes = zeros(count("rows", rows, 4, 201), 4)
-        return plane_of(self._answer("profile", scalars, planes=planes).planes, 1)
+        return self._answer("profile", scalars, planes=planes).plane(1)
 
     def step(
         self, i: int, ua: ArrayLike, ta: ArrayLike, ub: ArrayLike, tb: ArrayLike, **scalars: float
@@ -153,9 +141,8 @@ class Routines:
         Plane
             Its interior nodes. The first and the last stay zero.
         """
-        columns = {"ua": (ua, 2, U), "ta": (ta, 2, T), "ub": (ub, 3, U), "tb": (tb, 3, T)}
-        planes = filled(count("i", i, 4, _LAST_PLANE), columns)
-        return plane_of(self._answer("step", scalars, i, planes).planes, i)
+        planes = packed(count("i", i, 4, _LAST_PLANE), ua=ua, ta=ta, ub=ub, tb=tb)
+        return self._answer("step", scalars, i, planes).plane(i)
 
     def quadratic(self, i: int, **scalars: float) -> float:
         """The velocity at the film's surface, from the vapour's shear.
@@ -191,8 +178,7 @@ class Routines:
         float
             W/m.
         """
-        columns = {"u": (u, i, U), "t": (t, i, T), "y": (y, i, Y)}
-        planes = filled(count("i", i, 3, _LAST_PLANE), columns)
+        planes = packed(count("i", i, 3, _LAST_PLANE), u=u, t=t, y=y)
         return self._answer("intf", scalars, i, planes).scalars[0]
 
     def gradient(self, i: int, t: ArrayLike, y: ArrayLike, kl: float) -> tuple[float, float]:
@@ -212,7 +198,7 @@ class Routines:
         tuple of float
             From nodes 1 to 3 and from nodes 2 to 4. A defect leaves them in W/m.
         """
-        planes = filled(count("i", i, 3, _LAST_PLANE), {"t": (t, i, T), "y": (y, i, Y)})
+        planes = packed(count("i", i, 3, _LAST_PLANE), t=t, y=y)
         aa1, aa12 = self._answer("gradient", {"kl": kl}, i, planes).scalars[:2]
         return aa1, aa12
 
@@ -257,44 +243,35 @@ class Routines:
             The finished `planes`, their `psi` and `nusselt`, and the `stop`, which is not raised.
         """
         check_edition(edition)
-        columns = {
-            name + letter: (plane[layer], number, layer)
-            for letter, plane, number in (("a", a, 2), ("b", b, 3))
-            for layer, name in enumerate(Plane._fields)
-        }
-        planes = filled(count("z1", z1, 4, _LAST_PLANE), columns)
-        answer, stop = self._answer_or_stop(edition, scalars, 1, planes)
+        (ua, ta, ya), (ub, tb, yb) = a, b
+        planes = packed(count("z1", z1, 4, _LAST_PLANE), ua=ua, ta=ta, ya=ya, ub=ub, tb=tb, yb=yb)
+        answer = self._until_stop(edition, scalars, 1, planes)
         finished = range(4, answer.last + 1)
         psi, nusselt = answer.planes[0, :, PSI].tolist(), answer.planes[0, :, NUSSELT].tolist()
         return MarchedPlanes(
-            {i: plane_of(answer.planes, i) for i in finished},
+            {i: answer.plane(i) for i in finished},
             {i: psi[i - 1] for i in finished},
             {i: nusselt[i - 1] for i in finished if edition == "listing"},
-            stop,
+            stop_of(edition, answer),
         )
 
     def _answer(
-        self, routine: str, scalars: Mapping[str, float], n: int = 1, planes: Floats | None = None
+        self, routine: str, scalars: dict[str, float], n: int = 1, planes: Floats = _NO_PLANES
     ) -> Answer:
-        planes = zeros(4, 4) if planes is None else planes
-        answer, stop = self._answer_or_stop(routine, scalars, n, planes)
-        if stop:
+        answer = self._until_stop(routine, scalars, n, planes)
+        if stop := stop_of(routine, answer):
             raise stop
         return answer
 
-    def _answer_or_stop(
-        self, routine: str, scalars: Mapping[str, float], n: int, planes: Floats
-    ) -> tuple[Answer, LegacyStop | None]:
-        call = Call(self.arithmetic, routine, n, checked_scalars(routine, scalars), planes)
+    def _until_stop(self, name: str, scalars: dict[str, float], n: int, planes: Floats) -> Answer:
+        call = Call(self.arithmetic, name, n, ordered(name, scalars), planes)
         answer = self._run(call, traced=self._traces is not None)
         if self._traces is not None and answer.trace is not None:
             self._traces.append(answer.trace)
-        if answer.status == Status.OK:
-            return answer, None
         # Only a trace knows the statement of a trap, so the call is made again with one.
         if answer.status.is_trap and not answer.trace:
-            answer = self._run(call, traced=True)
-        return answer, stop_of(routine, answer)
+            return self._run(call, traced=True)
+        return answer
 
     def _run(self, call: Call, traced: bool) -> Answer:
         if self.backend == "fortran":

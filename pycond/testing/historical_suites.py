@@ -47,8 +47,8 @@ def start(oracle: Oracle) -> Iterator[Trial]:
 def step(oracle: Oracle) -> Iterator[Trial]:
     """Films of a realistic size: on the thesis' own, diffusion hides every other term."""
     for name, i, speed in zip(_DATA_SETS, (4, 40, 125), (0.01, 0.2, 0.05), strict=True):
-        data, nodes = _DATA_SETS[name], _DATA_SETS[name].start_rows - 1
-        omega = np.arange(nodes) * data.dw
+        data = _DATA_SETS[name]
+        omega = np.arange(data.march_rows) * data.dw
         rise = data.ts - data.tw
         planes: dict[str, Any] = {
             "ua": 0.93 * speed * omega**0.5,
@@ -61,7 +61,7 @@ def step(oracle: Oracle) -> Iterator[Trial]:
         flows = {"psia": 0.91 * psib, "psib": psib, "psic": 1.08 * psib}
         scalars = arguments_of("step", data, **own, **flows)
         plane = oracle.step(i, **planes, **scalars)
-        inputs = {"i": i, "z2": nodes, **scalars, **planes}
+        inputs = {"i": i, "z2": data.march_rows, **scalars, **planes}
         yield Trial(name, inputs, _columns(plane, slice(1, -1)))
 
 
@@ -78,14 +78,14 @@ def secant(oracle: Oracle) -> Iterator[Trial]:
 
 def march(oracle: Oracle) -> Iterator[Trial]:
     for name, z1 in zip(_DATA_SETS, (180, 30, 10), strict=True):
-        data, nodes = _DATA_SETS[name], _DATA_SETS[name].start_rows - 1
+        data = _DATA_SETS[name]
         begun = oracle.legacy("tables", data, z1=4).start_planes
-        a, b = (Plane(*(column[:nodes] for column in begun[letter])) for letter in "ab")
+        a, b = (begun[letter].first(data.march_rows) for letter in "ab")
         scalars = arguments_of("tables", data)
         marched = oracle.march("tables", z1, a, b, **scalars)
         if marched.stop:
             raise marched.stop
         planes: dict[str, Any] = {"ua": a.u, "ta": a.t, "ub": b.u, "tb": b.t}
         printed = [np.array(marched.planes[i])[:, 1:] for i in range(10, z1 + 1, 10)]
-        inputs = {"z1": z1, "z2": nodes, **scalars, **planes}
+        inputs = {"z1": z1, "z2": data.march_rows, **scalars, **planes}
         yield Trial(name, inputs, _columns(Plane(*np.hstack(printed))))

@@ -16,7 +16,6 @@ from pycond.heritage.errata.bench import (
 )
 from pycond.heritage.errata.head import one_defect
 from pycond.heritage.mending import mended
-from pycond.heritage.plane import Plane
 from pycond.heritage.program import START_DIVISOR, start_films, start_table
 from pycond.heritage.recompute import TYPED_FILMS, TYPED_LAST_ROW, start_tables
 from pycond.heritage.reproduction import reproduce
@@ -133,7 +132,7 @@ def _mismatched_flows() -> list[Effect]:
 )
 def _rounded_temperatures() -> list[Effect]:
     published = _tables(z1=10)
-    a, b = (Plane(*(column[:-1] for column in plane)) for plane in published.start_planes.values())
+    a, b = (plane.first(INPUTS.march_rows) for plane in published.start_planes.values())
     rounded = a._replace(t=a.t.round(3))
     scalars = arguments_of("tables", INPUTS)
     wrong, right = (
