@@ -3,7 +3,7 @@
 import csv
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -14,10 +14,6 @@ from pycond.core.numerals import parse_number
 if TYPE_CHECKING:
     import pandas as pd
 
-COLUMNS = (
-    "id", "quantity", "printed", "unit", "verdict", "right",
-    "rtol", "atol", "erratum", "where", "note",
-)  # fmt: skip
 # "approximate" is near the printed value but misses its digits. "by-construction" agrees, but no
 # fault of the model could move it. Neither counts as reproduced.
 VERDICTS = ("reproduced", "approximate", "by-construction", "erratum", "not-reproducible")
@@ -83,6 +79,9 @@ class PrintedNumber:
         else:
             allowed = Decimal(1).scaleb(int(target.as_tuple().exponent))
         return abs(Decimal(str(computed)) - target) <= allowed
+
+
+COLUMNS = tuple(field.name for field in fields(PrintedNumber))
 
 
 def load(name: str) -> tuple[PrintedNumber, ...]:

@@ -1,6 +1,6 @@
 """Parameter studies: one case run again for each of several values of one key."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
@@ -56,30 +56,22 @@ def with_variations(
 ) -> ResultT:
     """`base` with the `summary` outputs and the stations `along` of each run under its [vary]."""
     first: Any = base
-    keys, values, runs, warnings = [], [], list[Any](), list(first.warnings)
-    for key, tried in first.case.variations().items():
-        keys += [key] * len(tried)
-        values += tried
-        runs += solve_each(solve, first.case, key, tried)
-    if not runs:
+    trials = [(key, value) for key, tried in first.case.variations().items() for value in tried]
+    if not trials:
         return base
-    for key, value, run in zip(keys, values, runs, strict=True):
+    runs: list[Any] = [solve_each(solve, first.case, key, [value])[0] for key, value in trials]
+    warnings = first.warnings
+    for (key, value), run in zip(trials, runs, strict=True):
         fresh = (text for text in run.warnings if text not in first.warnings)
-        warnings += (f"With {key} = {value:g}: {text}" for text in fresh)
-
-    def table(rows: int, columns: dict[str, Any]) -> Table:
-        return Table(
-            key=(np.repeat(keys, rows), ""), value=(np.repeat(values, rows), ""), **columns
-        )
-
+        warnings += tuple(f"With {key} = {value:g}: {text}" for text in fresh)
     units = first.stations.units | {item.name: item.unit for item in first.outputs()}
-    totals = {name: ([getattr(run, name) for run in runs], units[name]) for name in summary}
-    local = {
-        name: (np.concatenate([run.stations[name] for run in runs]), units[name]) for name in along
-    }
-    tables = {
-        "variations": table(1, totals),
-        "variation_stations": table(first.stations.rows, local),
-    }
-    varied: ResultT = replace(first, warnings=tuple(warnings), **tables)
+
+    def stacked(names: Iterable[str], parts: list[Mapping[str, Any]], rows: int) -> Table:
+        keys, values = (np.repeat(column, rows) for column in zip(*trials, strict=True))
+        columns = {name: (np.hstack([part[name] for part in parts]), units[name]) for name in names}
+        return Table(key=(keys, ""), value=(values, ""), **columns)
+
+    totals = stacked(summary, [vars(run) for run in runs], 1)
+    local = stacked(along, [run.stations for run in runs], first.stations.rows)
+    varied: ResultT = replace(first, warnings=warnings, variations=totals, variation_stations=local)
     return varied

@@ -69,13 +69,10 @@ def _tube_constant() -> list[Effect]:
     where="section II.1.4",
 )
 def _labuntsov_exponent() -> list[Effect]:
+    printed = {re: re / (8750 + 58 * (re**0.175 - 253)) for re in (1600, 10000)}
     return [
-        Effect(
-            f"h·ℓ/k at Re = {reynolds}, Pr = 1",
-            reynolds / (8750 + 58 * (reynolds**0.175 - 253)),
-            float(correlations.labuntsov(reynolds, 1)),
-        )
-        for reynolds in (1600, 10000)
+        Effect(f"h·ℓ/k at Re = {re}, Pr = 1", wrong, float(correlations.labuntsov(re, 1)))
+        for re, wrong in printed.items()
     ]
 
 
@@ -152,15 +149,8 @@ def _nu_range() -> list[Effect]:
     certainty="inferred",
 )
 def _separation_angle() -> list[Effect]:
-    return [
-        Effect(
-            f"end of the attached film at {speed} m/s",
-            160,
-            dufort_frankel.solve(THESIS._replace(u_inf=speed)).end_deg,
-            "deg",
-        )
-        for speed in (2, 10, 20)
-    ]
+    ends = {u: dufort_frankel.solve(THESIS._replace(u_inf=u)).end_deg for u in (2, 10, 20)}
+    return [Effect(f"end of the attached film at {u} m/s", 160, ends[u], "deg") for u in ends]
 
 
 @_catalogue.erratum(
@@ -170,13 +160,8 @@ def _separation_angle() -> list[Effect]:
     where="chapter V, results",
 )
 def _coarse_step() -> list[Effect]:
-    coarse, fine = (
-        dufort_frankel.solve(THESIS, (25, 180)),
-        dufort_frankel.solve(THESIS, (25, 18000)),
-    )
-    return [
-        Effect("mean Nu, steps of 1° and 0.01°", coarse.nu_mean_attached, fine.nu_mean_attached)
-    ]
+    coarse, fine = (dufort_frankel.solve(THESIS, (25, n)).nu_mean_attached for n in (180, 18000))
+    return [Effect("mean Nu, steps of 1° and 0.01°", coarse, fine)]
 
 
 ERRATA = tuple(_catalogue)

@@ -1,6 +1,7 @@
 """The inputs of the channel study."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from pycond.core.case import Case, choice, flag, integer, quantities, quantity, section
 from pycond.core.errors import InputError
@@ -8,7 +9,10 @@ from pycond.core.vary import VariedCase
 from pycond.studies.channel.mixture import ATMOSPHERE, saturation_pressure
 
 _MAX_NODES = 2_000_000
-_COLDEST, _HOTTEST = 233.15, 600.0
+
+
+def _temperature(doc: str, **default: Any) -> Any:
+    return quantity("K", doc, at_least=233.15, at_most=600.0, **default)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,21 +87,17 @@ class ChannelCase(VariedCase):
     model: str = choice(("corrected", "published"), "which equations", default="corrected")
     length: float = quantity("m", "height of the channel", at_least=1e-4, at_most=1e5)
     half_width: float = quantity("m", "half the gap between the walls", at_least=1e-6, at_most=10)
-    t_inlet: float = quantity("K", "inlet temperature", at_least=_COLDEST, at_most=_HOTTEST)
+    t_inlet: float = _temperature("inlet temperature")
     humidity: float = quantity("", "inlet relative humidity, 0 to 1", at_least=0, at_most=1)
     reynolds: float = quantity("", "inlet Reynolds number, 2R·U0/ν", at_least=1e-3, at_most=1e6)
     pressure: float = quantity(
         "Pa", "total pressure", at_least=1e3, at_most=2e6, default=ATMOSPHERE
     )
-    t_coolant: float | None = quantity(
-        "K", "coolant temperature", at_least=_COLDEST, at_most=_HOTTEST, default=None
-    )
+    t_coolant: float | None = _temperature("coolant temperature", default=None)
     h_coolant: float | None = quantity(
         "W/m**2/K", "coolant's heat transfer coefficient", at_least=1e-6, at_most=1e12, default=None
     )
-    t_wall: float | None = quantity(
-        "K", "temperature of an isothermal wall", at_least=_COLDEST, at_most=_HOTTEST, default=None
-    )
+    t_wall: float | None = _temperature("temperature of an isothermal wall", default=None)
     film_resistance: bool | None = flag(
         "corrected only: count the film's thermal resistance (default true)", default=None
     )

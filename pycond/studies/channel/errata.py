@@ -35,20 +35,12 @@ _catalogue = Catalogue("channel")
 )
 def _latent_heat() -> list[Effect]:
     wrong, right = _published(), _corrected()
+    walls = wrong.t_wall_out - ZERO_CELSIUS, right.t_wall_out - ZERO_CELSIUS
+    share, whole = (100 * run.heat_to_coolant / run.heat_released for run in (wrong, right))
     return [
         _flow(wrong, right),
-        Effect(
-            "outlet wall temperature",
-            wrong.t_wall_out - ZERO_CELSIUS,
-            right.t_wall_out - ZERO_CELSIUS,
-            "°C",
-        ),
-        Effect(
-            "share of the released heat that reaches the coolant",
-            100 * wrong.heat_to_coolant / wrong.heat_released,
-            100 * right.heat_to_coolant / right.heat_released,
-            "%",
-        ),
+        Effect("outlet wall temperature", *walls, "°C"),
+        Effect("share of the released heat that reaches the coolant", share, whole, "%"),
     ]
 
 

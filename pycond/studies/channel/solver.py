@@ -14,25 +14,6 @@ from pycond.studies.channel.result import ChannelResult
 from pycond.studies.channel.states import Inlet, Section, end_state
 
 _PROFILE_HEIGHTS = (0.05, 0.1, 0.25, 0.5, 1.0)  # fractions of the length
-_STATION_UNITS = {
-    "z": "m",
-    "liquid_flow": "kg/s/m",
-    "gas_flow": "kg/s/m",
-    "condensation": "kg/s/m²",
-    "heat_flux": "W/m²",
-    "sensible_flux": "W/m²",
-    "heat_removed": "W/m",
-    "nu": "",
-    "sherwood": "",
-    "t_wall": "K",
-    "t_surface": "K",
-    "t_bulk": "K",
-    "c_surface": "",
-    "c_bulk": "",
-    "humidity_max": "",
-    "pressure_gradient": "Pa/m",
-    "film_thickness": "m",
-}
 
 
 def solve(case: ChannelCase) -> ChannelResult:
@@ -156,21 +137,24 @@ def _stations(case: ChannelCase, sections: list[Section]) -> Table:
     c_bulk = (flow * c).sum(axis=1) / gas_flow
     diffused = gather("condensation") * (1 - c[:, -1]) / (density * diffusivity)
     conducted = gather("sensible_flux") / conductivity
-    derived = {
-        "gas_flow": gas_flow,
-        "nu": _quotient(case.half_width * conducted, case.t_inlet - t[:, -1]),
-        "sherwood": _quotient(4 * case.half_width * diffused, c_bulk - c[:, -1]),
-        "t_surface": t[:, -1],
-        "t_bulk": (flow * t).sum(axis=1) / gas_flow,
-        "c_surface": c[:, -1],
-        "c_bulk": c_bulk,
-        "humidity_max": _humidity(case, t, c).max(axis=1),
-    }
     return Table(
-        **{
-            name: (derived[name] if name in derived else gather(name), unit)
-            for name, unit in _STATION_UNITS.items()
-        }
+        z=(gather("z"), "m"),
+        liquid_flow=(gather("liquid_flow"), "kg/s/m"),
+        gas_flow=(gas_flow, "kg/s/m"),
+        condensation=(gather("condensation"), "kg/s/m²"),
+        heat_flux=(gather("heat_flux"), "W/m²"),
+        sensible_flux=(gather("sensible_flux"), "W/m²"),
+        heat_removed=(gather("heat_removed"), "W/m"),
+        nu=(_quotient(case.half_width * conducted, case.t_inlet - t[:, -1]), ""),
+        sherwood=(_quotient(4 * case.half_width * diffused, c_bulk - c[:, -1]), ""),
+        t_wall=(gather("t_wall"), "K"),
+        t_surface=(t[:, -1], "K"),
+        t_bulk=((flow * t).sum(axis=1) / gas_flow, "K"),
+        c_surface=(c[:, -1], ""),
+        c_bulk=(c_bulk, ""),
+        humidity_max=(_humidity(case, t, c).max(axis=1), ""),
+        pressure_gradient=(gather("pressure_gradient"), "Pa/m"),
+        film_thickness=(gather("film_thickness"), "m"),
     )
 
 

@@ -84,39 +84,30 @@ def solve_equations(case: PorousCase, equations: Coefficients) -> PorousResult:
     layers = Layers(equations, case.grid.n_eta)
     with np.errstate(all="ignore"):  # a trial state may overflow; a result never holds one
         inlet, *stations = march(layers, case.grid.n_x)
-    x, film, nu, flow, u_interface, u_surface, theta_interface = np.array(
-        [
-            (
-                *(at.x, at.thickness, at.wall_flux, at.flows.sum()),
-                *(at.u[layers.coated], at.u[-1], at.theta[layers.coated]),
-            )
-            for at in stations
-        ]
-    ).T
     outlet = stations[-1]
     # The closure is the integral of the wall flux, which spares a quadrature of its singularity.
     condensed = outlet.heat - inlet.heat
     subcooling = case.jakob * (_coldness(outlet) - _coldness(inlet))
-    flow_inlet = float(inlet.flows.sum())
+    flow_inlet, flow_out = inlet.flows.sum(), outlet.flows.sum()
     result = PorousResult(
         case=case,
         variant="as published" if case.is_published else "corrected",
         notes=tuple(_notes(case)),
         delta_out=case.coating + outlet.thickness,
         film_out=outlet.thickness,
-        flow_out=float(flow[-1]),
-        flow_inlet=flow_inlet,
+        flow_out=float(flow_out),
+        flow_inlet=float(flow_inlet),
         nu_out=outlet.wall_flux,
         nu_mean=condensed * equations.peclet / case.jakob,
-        flow_over_condensed=float((flow[-1] - flow_inlet) / (condensed - subcooling)),
+        flow_over_condensed=float((flow_out - flow_inlet) / (condensed - subcooling)),
         stations=Table(
-            x=(x, ""),
-            delta=(case.coating + film, ""),
-            nu=(nu, ""),
-            flow=(flow, ""),
-            u_interface=(u_interface, ""),
-            u_surface=(u_surface, ""),
-            theta_interface=(theta_interface, ""),
+            x=([at.x for at in stations], ""),
+            delta=([case.coating + at.thickness for at in stations], ""),
+            nu=([at.wall_flux for at in stations], ""),
+            flow=([at.flows.sum() for at in stations], ""),
+            u_interface=([at.u[layers.coated] for at in stations], ""),
+            u_surface=([at.u[-1] for at in stations], ""),
+            theta_interface=([at.theta[layers.coated] for at in stations], ""),
         ),
         profiles=_profiles(layers, stations),
         variations=None,
