@@ -13,7 +13,7 @@ from pycond.core.native import Backend
 from pycond.cylinder.case import LEAST_DELTA_T, CylinderCase
 from pycond.cylinder.correlations.tube import INUNDATION
 from pycond.cylinder.state import celsius_hint
-from pycond.cylinder.totals import Solved, Totals, totals
+from pycond.cylinder.totals import Solved, Totals, totals, with_wake_error
 from pycond.cylinder.wake import still_vapour
 
 Search = Generator[CylinderCase, Solved, Totals]
@@ -35,7 +35,7 @@ def at_wall(case: CylinderCase, t_wall: float) -> CylinderCase:
 def search(case: CylinderCase, backend: Backend) -> Search:
     """The totals of any case. They belong to the last film that was sent."""
     if case.t_coolant is None or case.h_coolant is None:
-        return totals(case, (yield case), backend)
+        return with_wake_error(totals(case, (yield case)), case, backend)
     t_sat, t_coolant, h_coolant = case.state.t_sat, case.t_coolant, case.h_coolant
     widest = t_sat - max(t_coolant, case.state.coldest_wall + LEAST_DELTA_T)
 
@@ -54,7 +54,7 @@ def search(case: CylinderCase, backend: Backend) -> Search:
     slope, earlier = -1.0, None
     for _ in range(_MOST_TRIALS):
         trial = at_wall(case, t_sat - drop)
-        found = totals(trial, (yield trial), backend)
+        found = totals(trial, (yield trial))
         assert found.h_bank is not None
         wanted = balanced(found.h_bank)
         miss = math.log(wanted / drop)
@@ -72,7 +72,7 @@ def search(case: CylinderCase, backend: Backend) -> Search:
             "not-converged",
             f"no wall temperature balances the coolant better than {abs(miss):.1%}; give t_wall",
         )
-    return _closed(found, t_sat - wanted, t_coolant)
+    return _closed(with_wake_error(found, trial, backend), t_sat - wanted, t_coolant)
 
 
 def _closed(found: Totals, t_wall: float, t_coolant: float) -> Totals:

@@ -57,7 +57,7 @@ class Totals(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> Totals:
+def totals(case: CylinderCase, solved: Solved) -> Totals:
     """The totals of a case that has a `t_wall`.
 
     A series that ends before 180° without separating says nothing of the whole tube.
@@ -90,18 +90,13 @@ def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> 
         warnings += validity.of_shear_law(case, problem, h_tube)
         wake_gain = h_tube / h_mean
     warnings = [*solved.warnings, *validity.of_regime(case, reynolds, wake_gain), *warnings]
-    error = float(solved.error_estimate)
-    is_handover = solved.separation == "vapour" and end_deg > _HANDOVER_DEG and problem.g > 0
-    if is_handover and case.method == "dufort-frankel":
-        still = problem._replace(u_inf=0.0)
-        error += wake_error(still, dufort_frankel.solve(still, None, backend, case.shear), end_deg)
     return Totals(
         nu_mean=nu if end_deg == 180 and not solved.separation else None,
         nu_mean_attached=nu,
         separation_deg=end_deg if solved.separation else None,
         separation=solved.separation,
         end_deg=end_deg,
-        error_estimate=error,
+        error_estimate=float(solved.error_estimate),
         h_mean=h_mean,
         h_mean_attached=h_attached,
         heat_rate=heat_rate,
@@ -117,3 +112,13 @@ def totals(case: CylinderCase, solved: Solved, backend: Backend = "fortran") -> 
         t_wall=case.t_wall,
         warnings=tuple(warnings),
     )
+
+
+def with_wake_error(found: Totals, case: CylinderCase, backend: Backend = "fortran") -> Totals:
+    """Where the wake takes over from the march, its error counts too. That costs a solution."""
+    is_handover = found.separation == "vapour" and found.end_deg > _HANDOVER_DEG and case.g > 0
+    if not is_handover or case.method != "dufort-frankel":
+        return found
+    still = case.problem._replace(u_inf=0.0)
+    error = wake_error(still, dufort_frankel.solve(still, None, backend, case.shear), found.end_deg)
+    return found._replace(error_estimate=found.error_estimate + error)

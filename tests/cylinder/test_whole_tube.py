@@ -13,7 +13,7 @@ from scipy.integrate import solve_ivp
 
 import pycond
 from pycond import InputError, SolverError
-from pycond.cylinder import CylinderCase, methods, solve
+from pycond.cylinder import CylinderCase, methods, solve, totals
 
 R134A = {"fluid": "R134a", "diameter": "19 mm", "t_sat": "40 degC", "shear": "two-phase"}
 WALL = R134A | {"t_wall": "35 degC"}
@@ -228,3 +228,11 @@ def test_the_examples_say_what_separates(tmp_path):
     text = pycond.example("two-phase")
     (tmp_path / "case.toml").write_text(text, encoding="utf-8")
     assert re.findall(r"(\w+) separates", text) == [pycond.run(tmp_path / "case.toml").separation]
+
+
+def test_a_coolant_search_estimates_the_wake_once(monkeypatch):
+    ends = []
+    monkeypatch.setattr(totals, "wake_error", lambda still, film, end: ends.append(end) or 0.25)
+    tube = solve(**COOLED, u_inf=0.03)
+    assert ends == [tube.end_deg]
+    assert tube.error_estimate > 0.25

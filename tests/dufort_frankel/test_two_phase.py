@@ -18,7 +18,7 @@ from pycond.cylinder.dufort_frankel.two_phase import kernels
 from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import LayerGroups
 from pycond.cylinder.fluids import PROPERTIES
 from pycond.cylinder.problem import THESIS, Problem
-from pycond.cylinder.totals import totals
+from pycond.cylinder.totals import totals, with_wake_error
 from pycond.cylinder.wake import still_vapour, whole_tube
 
 PROMISED = 1e-3
@@ -133,7 +133,8 @@ def test_h_tube_does_not_fall_as_the_vapour_speeds_up(seeded):
         speeds = [0.0, *np.sort(10 ** rng.uniform(-2.5, 2, 40))]
         problems = [problem._replace(u_inf=float(speed)) for speed in speeds]
         means = solve_many(problems, [None] * len(speeds), 1, "two-phase")
-        tubes = [totals(case_of(p), mean) for p, mean in zip(problems, means, strict=True)]
+        solved = zip(map(case_of, problems), means, strict=True)
+        tubes = [with_wake_error(totals(case, mean), case) for case, mean in solved]
         h = np.array([tube.h_tube for tube in tubes])
         fall = 1 - h / np.maximum.accumulate(h)
         estimates = np.array([tube.error_estimate for tube in tubes])

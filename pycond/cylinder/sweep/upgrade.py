@@ -13,7 +13,7 @@ from pycond.cylinder.sweep import records
 from pycond.cylinder.sweep.chunks import Outcome, solve_chunk, success
 from pycond.cylinder.sweep.columns import KEYS, Layout, Values, case_from
 from pycond.cylinder.sweep.formats import CSV, WORKBOOK, Format
-from pycond.cylinder.totals import totals
+from pycond.cylinder.totals import totals, with_wake_error
 from pycond.files.output import write_atomic
 from pycond.files.tables import open_table
 
@@ -75,6 +75,6 @@ def _outcome(values: Values, cells: list[str], backend: Backend) -> Outcome:
         error_estimate=float(old["error_estimate"]),
         warnings=(),
     )
-    found = totals(case, film)
+    found = with_wake_error(totals(case, film), case)
     solvers = [text for text in old["warnings"].split(" | ") if text and text not in found.warnings]
     return success(values, found._replace(warnings=(*solvers, *found.warnings)))
