@@ -124,7 +124,7 @@ def _study_and_case(source: object, keys: Mapping[str, Any]) -> tuple[Study[Any,
     try:
         return _built(from_file, keys)
     except InputError as error:
-        raise located(error, source) from None
+        raise located(error, source, keys) from None
 
 
 def _built(given: Mapping[str, Any], changes: Mapping[str, Any]) -> tuple[Study[Any, Any], Case]:

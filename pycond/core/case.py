@@ -118,6 +118,8 @@ def _number_reader(
         if isinstance(value, int | float):
             if unit == "K" and number <= bound < number + 273.15:
                 hint = f'. A bare number is in kelvin: for Celsius, write "{number:g} degC".'
+            elif unit == "m" and number / 1000 <= bound < number:
+                hint = f'. A bare number is in metres: for millimetres, write "{number:g} mm".'
             elif not unit and bound == 1 < number <= 100:
                 hint = f'. For a percentage, write "{number:g} %".'
         limit = f"{bound:.10g} {unit}".strip()

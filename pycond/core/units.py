@@ -19,7 +19,7 @@ KELVIN_DIFFERENCE = "ΔK"
 
 _DECIMAL = Context(prec=40, traps=[])
 # What is left of "3/4 in" or "1-1/2 in" once the first number is taken.
-_FRACTION = re.compile(r"(?:-?(\d{1,3}))? ?[/⁄] ?([1-9]\d{0,2})(?![\d.,/]) ?(\S.*)")
+_FRACTION = re.compile(r"(?:-?(\d{1,3}))? ?[/⁄] ?(0|[1-9]\d{0,2})(?![\d.,/]) ?(\S.*)")
 _GAUGE = re.compile(r"(?i)(?:psi|m?bar|[hkm]?pa|atm|kgf?/cm[2²])[ (_-]*(?:g|ga[u]?ge|eff)\)?|atü")
 
 
@@ -85,6 +85,8 @@ def _from_text(text: str, unit: str) -> float:
     number, given = parts
     if number.is_integer() and (fraction := _FRACTION.fullmatch(given)):
         above, below, given = fraction.groups()
+        if below == "0":
+            raise InputError(f"{text!r} divides by zero")
         if above is None:
             number /= int(below)
         else:

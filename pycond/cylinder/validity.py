@@ -18,6 +18,8 @@ _DENSE_VAPOUR = 0.15
 _CRITICAL_VAPOUR_REYNOLDS = 3e5
 # Above this fraction of √(p/ρv), the vapour's density varies by over 5% round the tube.
 _COMPRESSIBLE = 0.16
+# Condenser tubes are centimetres across, so a wider one than this (m) was typed in millimetres.
+_WIDEST_TUBE = 2.0
 # Handbooks give these in kJ. Helium's h_fg is 2e4 J/kg and mercury's cp 140 J/kg/K, while
 # sodium's h_fg is 4e3 kJ/kg and liquid hydrogen's cp 10 kJ/kg/K.
 _LEAST_IN_JOULES = {"h_fg": (5e3, "J/kg"), "cp_l": (20.0, "J/kg/K")}
@@ -83,6 +85,12 @@ def of_case(case: CylinderCase) -> Iterator[str]:
         yield (
             f"the wall is {delta_t:.0f} K below saturation, too far for constant properties. "
             f"{celsius_hint('t_wall', case.t_wall)}"
+        )
+    if 2 * case.radius > _WIDEST_TUBE:
+        name, size = ("diameter", case.diameter) if case.diameter else ("radius", case.radius)
+        yield (
+            f"the tube is {2 * case.radius:g} m across. A bare number is in metres: "
+            f'for millimetres, write {name} = "{size:g} mm".'
         )
     for name, (least, unit) in _LEAST_IN_JOULES.items():
         if (value := getattr(case.fluid, name)) is not None and value < least:

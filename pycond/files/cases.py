@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from collections.abc import Iterable
 from typing import Any
 
 from pycond.core.errors import InputError
@@ -38,16 +39,22 @@ def read_case(path: FilePath) -> dict[str, Any]:
     return keys
 
 
-def located(error: InputError, path: FilePath) -> InputError:
-    """An error about a key of this case file, with the file's name and the key's line."""
+def located(error: InputError, path: FilePath, overrides: Iterable[str] = ()) -> InputError:
+    """An error with this case file's name and its key's line, unless that key was overridden."""
     named = re.match(r"(?:(\w+): )*(?:unknown key '(\w+)'|unknown (study))?", str(error))
     if named and named.lastindex and os.path.isfile(path):
-        key = {squeezed(named[named.lastindex]): named[named.lastindex]}
+        key, table = named[named.lastindex], str(error).partition(":")[0]
+        if any(_spells(name, key) or _spells(name, table) for name in overrides):
+            return error
         typed = (re.match(r"""\s*["']?([^#="']+)["']?\s*=""", line) for line in read_lines(path))
-        lines = [n for n, name in enumerate(typed, 1) if name and key_and_unit(name[1], key)[0]]
+        lines = [n for n, name in enumerate(typed, 1) if name and _spells(name[1], key)]
         if len(lines) == 1:
             return at_line(path, lines[0], error)
     return InputError(f"{path}: {error}")
+
+
+def _spells(typed: str, key: str) -> bool:
+    return key_and_unit(typed, {squeezed(key): key})[0] is not None
 
 
 def _parse_toml(text: str, path: FilePath) -> dict[str, Any]:

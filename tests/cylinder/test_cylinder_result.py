@@ -113,6 +113,8 @@ QUIET = {"fluid": "water", "radius": 0.01, "t_sat": 320, "t_wall": 315, "method"
     [
         ({"radius": 0.1, "t_sat": 373}, "wavy film"),
         ({"radius": 5, "t_sat": 450}, "turbulent film"),
+        ({"radius": 9.5}, 'radius = "9.5 mm"'),
+        ({"radius": None, "diameter": 19}, 'diameter = "19 mm"'),
         ({"radius": 2e-4}, "film not thin"),
         ({"t_sat": 640, "t_wall": 639}, "near the critical point"),
         ({"t_sat": "300 degC", "t_wall": 290}, 't_wall = "290 degC"'),

@@ -152,8 +152,9 @@ def test_a_key_may_be_spelt_as_a_heading(tmp_path, line):
     case = pycond.run(path).case
     assert (case.t_sat, case.radius) == (373.15, 0.01905)
     assert pycond.run(path, t_sat=370).case.t_sat == 370
+    path.write_text(path.read_text("utf-8").replace("360", "3 kg"), "utf-8")
     with pytest.raises(InputError, match="line 4: t_wall: "):
-        pycond.run(path, t_wall="2 kg")
+        pycond.run(path)
 
 
 def test_two_spellings_of_a_key_are_refused():

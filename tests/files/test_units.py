@@ -81,7 +81,8 @@ def test_quantities_and_numpy_scalars():
         ("5 deg", "", "wrong dimension"),
         ("1 MPA", "Pa", "unknown unit"),  # milli or mega
         ("1/2", "m", "unknown unit"),
-        ("1/0 in", "m", "unknown unit"),
+        ("1/0 in", "m", "'1/0 in' divides by zero"),
+        ("1-1/0 in", "m", "divides by zero"),
         ("3/4/5 in", "m", "unknown unit"),
         *((f"1 {unit}", "Pa", "gauge pressure") for unit in ("barg", "psig", "kPa(g)", "bar g")),
         ("1 2", "m", "unknown unit"),

@@ -118,3 +118,17 @@ def test_a_size_given_as_a_keyword_replaces_the_files_other_size():
     by_radius = api.run(by_diameter, radius=0.03).case
     assert (by_radius.radius, by_radius.diameter) == (0.03, None)
     assert api.run(by_radius, diameter=0.01).case.radius == 0.005
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"U_inf": -3}, "u_inf: must be at least 0"),
+        ({"radius": 250}, 'radius: must be at most 100 m.*write "250 mm"'),
+        ({"grid": {"n_omega": 1, "n_phi": 1}}, "grid: n_omega: "),
+        ({"raduis": 1}, "unknown key 'raduis'"),
+    ],
+)
+def test_a_bad_keyword_is_not_blamed_on_the_file(case, keys, message):
+    with pytest.raises(InputError, match=f"^{message}"):
+        api.run(case, **keys)

@@ -2,6 +2,7 @@ import errno
 import io
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -305,3 +306,18 @@ def test_edited_results_of_the_first_version_are_left_alone(first_version):
     with pytest.raises(InputError, match="was changed"):
         sweep_file(cases, out)
     assert out.read_bytes() == edited
+
+
+@pytest.mark.parametrize(
+    ("key", "heading", "meant"),
+    [
+        ("radius", "OD (in)", "diameter"),
+        ("t_wall", "Tw", "t_wall"),
+        ("t_sat", "P (bar)", "pressure"),
+    ],
+)
+def test_a_required_key_under_another_name_is_pointed_at(tmp_path, make_cases, key, heading, meant):
+    make_cases(1).rename(columns={key: heading}).to_csv(tmp_path / "cases.csv", index=False)
+    hint = f"missing column: .*{re.escape(heading)}.* did you mean '{meant}'"
+    with pytest.raises(InputError, match=hint):
+        sweep_file(tmp_path / "cases.csv", tmp_path / "out.csv")

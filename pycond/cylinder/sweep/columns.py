@@ -21,6 +21,8 @@ REMARKS = "remarks"  # among a row's values: the warnings that come of its other
 _GRID_KEYS = tuple(Grid.key_specs())
 _grid = lru_cache(maxsize=256, typed=True)(Grid)
 KEYS = (*(name for name in CylinderCase.key_specs() if name != "grid"), *PROPERTIES, *_GRID_KEYS)
+# A row needs one key of each pair.
+ALTERNATIVES = (("radius", "diameter"), ("t_wall", "t_coolant"), ("t_sat", "pressure"))
 
 RESULTS = ("status", *Totals._fields, "reason")
 TEXT_RESULTS = frozenset(("status", "separation", "warnings", "reason"))
@@ -54,11 +56,7 @@ class Layout:
 
 def require_keys(present: Collection[str | None], hints: Sequence[str]) -> None:
     """Refuse a table in which no row could be a case."""
-    needs: list[tuple[str, ...]] = [
-        ("radius", "diameter"),
-        ("t_wall", "t_coolant"),
-        ("t_sat", "pressure"),
-    ]
+    needs: list[tuple[str, ...]] = list(ALTERNATIVES)
     if "t_coolant" in present and "t_wall" not in present:
         needs.append(("h_coolant",))
     missing = [" or ".join(names) for names in needs if not any(name in present for name in names)]

@@ -6,15 +6,20 @@ from typing import Any
 
 from pycond.core.errors import InputError
 from pycond.cylinder.case import METHODS
-from pycond.cylinder.sweep.columns import REMARKS, Values
+from pycond.cylinder.sweep.columns import ALTERNATIVES, REMARKS, Values
 from pycond.files.headings import Column, near_misses
 
 OTHER_STUDIES = ("channel", "conjugate-plate", "flat-plate", "impedance", "porous", "similitude")
 MOST_REMARKS = 5  # that are said of the whole table too
 
 _END = r"(?![^\W_])"
-# A key with a default → what its other names look like, and what the default then does.
+# A key → what its other names look like, and what happens without it.
 _OTHER_NAMES = {
+    "diameter": (rf"diam|^(o\.?d|d_?(o|out|ext)?|dia|ø){_END}", "the tube has no size"),
+    "radius": (rf"rayon|radius|^r_?(o|out|ext)?{_END}", "the tube has no size"),
+    "t_wall": (rf"(wall|surface).*temp|paroi|^t_?[wp]{_END}", "the wall has no temperature"),
+    "t_sat": (rf"(sat|steam|vap).*temp|^t_?[sv]{_END}", "the vapour has no state"),
+    "pressure": (rf"press|^p_?(s|sat|v|abs)?{_END}", "the vapour has no state"),
     "u_inf": (
         rf"speed|veloc|vitesse|^vel{_END}|^[uvw]([a-z\d∞]|vap[a-z]*|gas|steam|in[a-z]*|max|mean)?{_END}"
         r"|\b([cm]?m|ft)( ?/ ?s(ec)?\b|[ .·]s\^?(-1|⁻¹))|\b(km/h|mph|fps|fpm|ft/min)\b",
@@ -34,6 +39,7 @@ _HISTORICAL = re.compile(r"publi|1991|legacy|heritage|thesis|listing|original|ta
 def of_columns(columns: Sequence[Column]) -> list[str]:
     """A key under another name would pass for a label, and its default be used."""
     given = {column.key for column in columns}
+    given = given.union(*(pair for pair in ALTERNATIVES if given.intersection(pair)))
     return [
         f"column {column.heading!r} is only copied, so {effect}; did you mean {key!r}?"
         for key, (names, effect) in _OTHER_NAMES.items()

@@ -140,8 +140,9 @@ def _digest(cases: Path, out: Path) -> str:
 def _survey(cases: Path, form: Format, units: bool) -> tuple[Layout, int, tuple[str, ...]]:
     """The layout, the count of rows and the warnings, so that a fault shows before any work."""
     with open_table(cases, KEYS) as table:
+        doubted = doubts.of_columns(table.columns)
         try:
-            require_keys([column.key for column in table.columns], table.warnings)
+            require_keys([column.key for column in table.columns], table.warnings + doubted)
         except InputError as error:
             raise InputError(f"{cases}: {error}") from None
         layout = Layout(table.columns, units)
@@ -150,7 +151,6 @@ def _survey(cases: Path, form: Format, units: bool) -> tuple[Layout, int, tuple[
         raise InputError(f"{cases}: no cases under the header")
     if total > form.most_rows:
         raise InputError(f"{total:,} rows do not fit in a workbook: write CSV instead")
-    doubted = doubts.of_columns(table.columns)
     return layout, total, (*table.warnings, *layout.warnings, *doubted, *remarks)
 
 
