@@ -13,13 +13,38 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-VALUES, CHUNK = 1_000_000, 50_000
+VALUES, CHUNK, NOISE = 1_000_000, 50_000, 1e-8
 LETTERS = str.maketrans("0123456789", "bcghklmprs")
 
 
-def rows(form: str, width: int, separator: str = "") -> Callable[[np.ndarray, int, int], str]:
-    line = separator.join([form] * width) + "\n"
+Writer = Callable[[np.ndarray, int, int], str]  # of values, their first place, and the side
+
+
+def rows(form: str, width: int, separator: str = "", label: str = "") -> Writer:
+    line = label + separator.join([form] * width) + "\n"
     return lambda values, start, side: line * (len(values) // width) % tuple(values.tolist())
+
+
+def rounded(writer: Writer, offset: float) -> Writer:
+    """For fields too short to show the noise. A blank makes the files differ, so both are read."""
+
+    def write_rounded(values: np.ndarray, start: int, side: int) -> str:
+        text = writer(offset + 80 * values / (1 + side * NOISE), start, side)
+        return text.replace("\n", " \n", side)
+
+    return write_rounded
+
+
+def decimal_commas(values: np.ndarray, start: int, side: int) -> str:
+    return rows("%.8g", 10, ";")(values, start, side).replace(".", ",")
+
+
+def against_csv(values: np.ndarray, start: int, side: int) -> str:
+    return (rows("%.17g", 5, ",") if side else rows("%16.7E", 5))(values, start, side)
+
+
+def one_line(values: np.ndarray, start: int, side: int) -> str:
+    return rows(" %.7E", CHUNK)(values, start, side).rstrip()
 
 
 def numbered(values: np.ndarray, start: int, side: int) -> str:
@@ -41,15 +66,29 @@ def dropped(values: np.ndarray, start: int, side: int) -> str:
 # name → how to write a run of values, and the exit status
 LAYOUTS = {
     "Fortran columns": (rows("%16.7E", 5), 0),
-    "Columns that touch": (rows("%14.7E", 5), 0),
+    "Columns that touch at a sign": (rows("%14.7E", 5), 0),
+    "Columns that touch with no sign": (rounded(rows("%7.3f", 10), 549), 0),
     "One value a line": (rows("%.8g", 1), 0),
-    "Short values": (rows("%.6f", 10, " "), 0),
+    "All on one line": (one_line, 0),
+    "Six decimals": (rows("%.6f", 10, " "), 0),
+    "Short integers": (rounded(rows("%d", 10, " "), 0), 0),
     "Rows of 17 digits": (rows("%.17g", 10, " "), 0),
     "CSV, 17 digits": (rows("%.17g", 10, ","), 0),
+    "CSV, decimal commas": (decimal_commas, 0),
+    "A printout against a CSV": (against_csv, 0),
     "Labelled lines": (rows(" residual norm ........ %16.7E", 1), 0),
+    "Labelled rows": (rows("%.8g", 10, " ", "flux "), 0),
+    "X = value": (rows("x = %.8g", 4, ", "), 0),
     "Numbered labels": (numbered, 0),
     "Twenty rows dropped": (dropped, 1),
     "No line in common": (unrelated, 1),
+}
+# numdiff cannot read these, or takes minutes, so it is given as many values in another layout.
+STAND_INS = {
+    "All on one line": "Fortran columns",
+    "Columns that touch at a sign": "Fortran columns",
+    "Columns that touch with no sign": "Six decimals",
+    "CSV, decimal commas": "Six decimals",
 }
 
 
@@ -59,7 +98,7 @@ def write(folder: Path, layout: str, count: int) -> list[str]:
         random = np.random.default_rng(0)
         with open(path, "w", encoding="ascii") as file:
             for start in range(0, count, CHUNK):
-                values = random.normal(size=CHUNK) * (1 + side * 1e-8)
+                values = random.normal(size=CHUNK) * (1 + side * NOISE)
                 file.write(LAYOUTS[layout][0](values, start, side))
     return paths
 
@@ -92,9 +131,8 @@ def main() -> None:
         for layout in LAYOUTS:
             paths = write(Path(name), layout, VALUES)
             seconds, megabytes = ours(paths, layout)
-            # numdiff cannot part columns that touch, so it is given the same values apart.
-            if "touch" in layout:
-                paths = write(Path(name), "Fortran columns", VALUES)
+            if layout in STAND_INS:
+                paths = write(Path(name), STAND_INS[layout], VALUES)
             theirs = cost(["numdiff", "-s", r" \t\n,", "-r", "1e-6", "-a", "2e-6", *paths])[0]
             row = f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} | {megabytes:.0f} |"
             if growth:

@@ -1,6 +1,9 @@
 """Options and printing that several commands share."""
 
+import atexit
+import gc
 import json
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -94,3 +97,12 @@ def needing_fortran(what: str) -> Iterator[None]:
             f"{what} needs the compiled Fortran, which could not be loaded: {error.__cause__}. "
             "Reinstall pycond with gfortran present. Other commands take --backend python."
         ) from error
+
+
+def shorten_start_and_exit() -> None:
+    """Only for a command that starts no other program, which would inherit the first setting."""
+    # OpenBLAS would start a spinning thread on each processor, and nothing here uses them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and what is left at exit needs no collecting.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from pycond.cli.common import argument, force_option, integer, json_option, print_json
+from pycond.cli.common import (
+    argument,
+    force_option,
+    integer,
+    json_option,
+    print_json,
+    shorten_start_and_exit,
+)
 from pycond.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -88,6 +95,7 @@ def command(
       pycond compare old.log new.log --noise old-again.log
       pycond compare old.txt new.txt --rtol 1e-6 --column T:atol=0.01 --ignore 'CPU time'
     """
+    shorten_start_and_exit()
     from pycond.harness import Tolerance, compare
     from pycond.harness.comparing.junit import junit_report
 

@@ -1,8 +1,5 @@
 """pycond sweep"""
 
-import atexit
-import gc
-import os
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -16,6 +13,7 @@ from pycond.cli.common import (
     integer,
     json_option,
     print_json,
+    shorten_start_and_exit,
 )
 from pycond.core.native import Backend
 
@@ -54,7 +52,7 @@ def command(
       printf 'fluid,diameter,t_sat,t_wall\\nwater,20 mm,100 degC,90 degC\\n' > cases.csv
       pycond sweep cases.csv --out results.csv
     """
-    _shorten_start_and_exit()
+    shorten_start_and_exit()  # the part of a sweep that its threads cannot share
     from pycond.cylinder.sweep import sweep_file
 
     try:
@@ -87,15 +85,6 @@ def command(
         if summary.copied_columns:
             print(f"Copied, not used as input: {', '.join(summary.copied_columns)}.")
     sys.exit(1 if failed else 0)
-
-
-def _shorten_start_and_exit() -> None:
-    """They are the part of a sweep that its threads cannot share."""
-    # OpenBLAS would start a spinning thread on each processor, and no solver uses them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports make many objects and no garbage, and what is left at exit needs no collecting.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def _tell(message: str) -> None:

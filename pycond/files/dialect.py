@@ -14,7 +14,7 @@ from pycond.core.numerals import EXPONENT, MANTISSA, DecimalMark, decimal_mark
 from pycond.files.headings import keys_named
 from pycond.files.text import FilePath, at_line
 
-__all__ = ["DELIMITERS", "as_text", "csv_text", "decimal_mark", "find_delimiter", "split_rows"]
+__all__ = ["DELIMITERS", "as_text", "csv_text", "decimal_mark", "detect_delimiter", "split_rows"]
 
 # The comma comes last: in a file that has one of the others, it may be the decimal mark.
 DELIMITERS = ";\t|,"
@@ -52,6 +52,11 @@ def find_delimiter(lines: Sequence[str], known: Collection[str] = ()) -> str | N
     }
     best = max(evidence, key=evidence.__getitem__)
     return best if evidence[best] else None
+
+
+def detect_delimiter(lines: Sequence[str]) -> str | None:
+    """The separator of these first lines, or None. They need hold no numbers."""
+    return find_delimiter(lines) or find_delimiter([re.sub(r"\w+", "0", line) for line in lines])
 
 
 def find_heading(rows: Sequence[Sequence[str]], known: Collection[str]) -> tuple[int, int | None]:

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pycond import InputError
+from pycond.core.numerals import parse_number
 from pycond.harness import Tolerance, compare
 from pycond.harness.comparing.tolerance import ulps_between
 from pycond.harness.reading.numbers import parse_numbers
-from pycond.harness.reading.scanner import Block
 
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
 PIECES = [*"0123456789 .,;\t-+*EDQ=:()\"'#/x|T\n", "NaN", "Inf", "1.5", "\n", "  ", "é", "٣",
@@ -94,31 +94,14 @@ def test_many_numbers_round_as_python_rounds_them(form):
     assert parse("\n".join(texts)).values.tolist() == [*map(float, texts)]
 
 
-FIELDS = [
-    "1",
-    "-2.5",
-    "3.",
-    ".5",
-    "1.5E+03",
-    "1.5-3",
-    "-4",
-    "+1.5",
-    "  ",
-    " ",
-    " ",
-    ",",
-    "\n",
-    "\n",
-    "E 03",
-]
+FIELDS = ["1", "-2.5", "3.", ".5", "1.5E+03", "1.5-3", "-4", "+1.5", "0.1E 03", "1" * 40 + ".5"]
 
 
 @settings(max_examples=200)
-@given(st.lists(st.sampled_from(FIELDS), max_size=60).map("".join), st.sampled_from(["", ","]))
-def test_the_quick_way_through_plain_rows_reads_what_the_full_one_reads(text, delimiter):
-    data = f"1 2\n{text}\n3.5\n".encode()
-    quick, full = (Block(data, delimiter, ".", quick).tables(False) for quick in (True, False))
-    assert [table.tobytes() for table in quick] == [table.tobytes() for table in full]
+@given(st.lists(st.tuples(st.sampled_from(FIELDS), st.sampled_from([" ", "\n", ", ", " x "]))))
+def test_a_field_is_read_alike_wherever_it_stands(fields):
+    text = "".join(f"v = {field}{after}" for field, after in fields)
+    assert parse(text).values.tolist() == [float(parse_number(field)) for field, _ in fields]
 
 
 def printout(random):

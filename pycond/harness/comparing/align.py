@@ -4,94 +4,94 @@ import operator
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats
-from pycond.harness.reading.printout import NOISY, ROW, Indices, Printout, ranges
+from pycond.harness.reading.printout import NOISY, Array, Printout, ranges
+
+# Paired lines are REWORDED if their words differ, and RESHAPED if their counts of values do.
+PAIRED, REWORDED, RESHAPED, MISSING, EXTRA = range(5)
 
 _SURE = 2.999  # the score of two lines with the same words, and values within a millionth
 _MOST_CELLS, _MOST_ROWS = 250_000, 20_000  # of one table of scores, and of all of them
 _ANCHORS = 2000
 _BITS = (20, 20, 8, -12)  # of the values' sum, that an anchor must match at each depth
 _ODD = np.uint64(0x9E3779B97F4A7C15)
-_TRAITS = np.dtype([("key", "u4"), ("count", "i4"), ("sum", "f8")])
 
 
 class Pairing(NamedTuple):
-    """Tokens that answer each other, pairs of lines that do not match, and lines left over."""
+    """Tokens that answer each other, in order. A token with no answer stands against -1."""
 
-    ours: Indices
-    theirs: Indices
-    changed: tuple[Indices, Indices] = (np.arange(0), np.arange(0))
-    missing: Indices = np.arange(0)
-    extra: Indices = np.arange(0)
-    uneven: bool = False  # tokens are left over, on no line in particular
+    ours: Array
+    theirs: Array
+    marks: Array  # values are to be judged if the mark is PAIRED or REWORDED
 
 
-def in_order(reference: Printout, candidate: Printout, words: bool) -> Pairing | None:
-    """Each token with the one in the same place, if the two differ at most in how rows wrap."""
-    sides = reference, candidate
-    reshaped = not np.array_equal(reference.row_lengths, candidate.row_lengths)
-    if len(reference.tokens) != len(candidate.tokens) or (
-        reshaped and all(s.tabular for s in sides)
-    ):
-        return None
-    tokens = np.arange(len(reference.tokens), dtype=np.int32)
-    if not words:
-        return Pairing(tokens, tokens)
-    a, b = (np.flatnonzero((s.lines["key"] > 0) | (s.lines["role"] != ROW)) for s in sides)
-    if not np.array_equal(reference.offsets[a], candidate.offsets[b]):
-        return None
-    changed = reference.lines["key"][a] != candidate.lines["key"][b]
-    return Pairing(tokens, tokens, (a[changed], b[changed]))
+def in_order(reference: Printout, candidate: Printout, words: bool) -> Pairing:
+    """Each token with the one in the same place, wherever the lines break."""
+    places = np.arange(max(len(reference), len(candidate)), dtype=np.int32)
+    ours, theirs = (np.where(places < len(side), places, -1) for side in (reference, candidate))
+    keys, marks = np.zeros((2, len(places)), np.uint32), np.zeros(len(places), np.int8)
+    for key, side in zip(keys, (reference, candidate), strict=True):
+        key[side.firsts] = side.keys
+    marks[(keys[0] != keys[1]) & words] = REWORDED
+    marks[len(candidate) :], marks[len(reference) :] = MISSING, EXTRA
+    return Pairing(ours, theirs, marks)
 
 
-def by_lines(reference: Printout, candidate: Printout, words: bool) -> Pairing:
-    """Line with line, as `diff` pairs them. Among like lines, the nearest values decide."""
+def by_lines(
+    reference: Printout, candidate: Printout, words: bool, optional: ArrayLike = ()
+) -> Pairing:
+    """Line with line, as `diff` pairs them. Lines with an `optional` key need no partner."""
     one, other = _traits(reference), _traits(candidate)
-    runs = [(0, 0, 0), *_runs(one, other, 0, 0, 0, [_MOST_ROWS])]
-    firsts, partners, lengths = np.array(runs).T
-    a, b = ranges(firsts, lengths), ranges(partners, lengths)
-    counts = one["count"][a] * (even := one["count"][a] == other["count"][b])
-    changed = ~even | ((one["key"][a] != other["key"][b]) & words)
-    return Pairing(
-        ranges(reference.offsets[a], counts),
-        ranges(candidate.offsets[b], counts),
-        (a[changed], b[changed]),
-        np.flatnonzero(np.bincount(a, minlength=len(one)) == 0),
-        np.flatnonzero(np.bincount(b, minlength=len(other)) == 0),
+    runs = np.array(
+        [(0, 0, 0), *_runs(one, other, 0, 0, 0, [_MOST_ROWS]), (len(one), len(other), 0)]
     )
+    # Before each run come the lines that are missing, and then those that are extra.
+    starts, ends = runs[1:, :2], runs[:-1, :2] + runs[:-1, 2:]
+    sizes = np.column_stack([starts - ends, runs[1:, 2]])
+    marks = np.repeat(
+        np.resize(np.array([MISSING, EXTRA, PAIRED], np.int8), sizes.size), sizes.ravel()
+    )
+    a, b = (np.cumsum(marks != absent, dtype=np.int32) - 1 for absent in (EXTRA, MISSING))
+    marks[(marks == PAIRED) & (one["count"][a] != other["count"][b])] = RESHAPED
+    marks[(marks == PAIRED) & (one["key"][a] != other["key"][b]) & words] = REWORDED
+    needed = ~np.isin(np.where(marks == EXTRA, other["key"][b], one["key"][a]), optional)
+    counts = np.where(marks <= REWORDED, one["count"][a], needed | (marks == RESHAPED))
+    ours = ranges(np.where(marks == EXTRA, -1, reference.firsts[a]), counts)
+    theirs = ranges(np.where(marks == MISSING, -1, candidate.firsts[b]), counts)
+    return Pairing(ours, theirs, np.repeat(marks, counts))
 
 
 def common_start(one: Sequence[str], other: Sequence[str]) -> int:
     return sum(takewhile(bool, map(operator.eq, one, other)))
 
 
-def _traits(side: Printout) -> NDArray[Any]:
-    traits, tokens = np.zeros(len(side.lines), _TRAITS), side.tokens
-    traits["key"], traits["count"] = side.lines["key"], side.lines["count"]
-    terms = np.nan_to_num(tokens["value"]).clip(-1e280, 1e280) * (tokens["power"] != NOISY)
-    terms *= np.sqrt(ranges(traits["count"] * 0 + 1, traits["count"]))
-    filled = traits["count"] > 0
-    traits["sum"][filled] = np.add.reduceat(terms, side.offsets[:-1][filled])
+def _traits(side: Printout) -> Array:
+    traits = np.zeros(len(side.firsts), [("key", "u4"), ("count", "i4"), ("sum", "f8")])
+    traits["key"], traits["count"] = (
+        side.keys,
+        side.counts,
+    )
+    terms = np.nan_to_num(side["value"]).clip(-1e280, 1e280) * (side["power"] != NOISY)
+    traits["sum"] = np.add.reduceat(terms * np.sqrt(ranges(1, traits["count"])), side.firsts)
     return traits
 
 
-def _scores(one: NDArray[Any], other: NDArray[Any]) -> Floats:
+def _scores(one: Array, other: Array) -> Array:
     """Up to 3 for a pair of lines. Any pair scores more than leaving both over."""
     gap = np.abs(one["sum"] - other["sum"])
     gap /= np.abs(one["sum"]) + np.abs(other["sum"]) + 1e-300
     worded, even = one["key"] == other["key"], one["count"] == other["count"]
-    scores: Floats = np.array([0.01, 0.1, 0.3, 2])[2 * worded + even]
+    scores: Array = np.array([0.01, 0.1, 0.3, 2])[2 * worded + even]
     scores += np.where(worded, 1, 0.1) * even / (1 + 2000 * gap)
     return scores
 
 
 def _runs(
-    one: NDArray[Any], other: NDArray[Any], a: int, b: int, depth: int, budget: list[int]
+    one: Array, other: Array, a: int, b: int, depth: int, budget: list[int]
 ) -> Iterator[tuple[int, int, int]]:
     """Runs of paired lines, as two starts and a length. These lines start at `a` and `b`."""
     n, m, short = len(one), len(other), min(len(one), len(other))
@@ -117,7 +117,7 @@ def _runs(
         yield from ((a, b, cut), (a + n - short + cut, b + m - short + cut, short - cut))
 
 
-def _best_path(scores: Floats) -> list[tuple[int, int]]:
+def _best_path(scores: Array) -> list[tuple[int, int]]:
     best = np.zeros(np.add(scores.shape, 1))
     for i, row in enumerate(scores):
         np.maximum.accumulate(np.maximum(best[i, 1:], best[i, :-1] + row), out=best[i + 1, 1:])
@@ -133,7 +133,7 @@ def _best_path(scores: Floats) -> list[tuple[int, int]]:
     return path[::-1]
 
 
-def _anchors(one: NDArray[Any], other: NDArray[Any], bits: int) -> list[tuple[int, int]]:
+def _anchors(one: Array, other: Array, bits: int) -> list[tuple[int, int]]:
     """Places, in order, where three lines in a row occur once on each side."""
     found = []
     for side in (one, other):

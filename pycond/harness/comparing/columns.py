@@ -26,16 +26,13 @@ def distinct_keys(side: Printout) -> list[str]:
     return next((keys for keys in options if len(set(keys)) == len(keys)), [])
 
 
-def are_reordered(reference: Printout, candidate: Printout) -> bool:
+def reordered(reference: Printout, candidate: Printout) -> Printout | None:
+    """The candidate with its columns in the reference's order, if it has them in another."""
     wanted, given = distinct_keys(reference), distinct_keys(candidate)
-    return wanted != given and sorted(wanted) == sorted(given) and candidate.width == len(given)
-
-
-def reordered(reference: Printout, candidate: Printout) -> Printout:
-    """The candidate with its columns in the reference's order."""
-    order, in_rows = np.arange(len(candidate.tokens)), np.flatnonzero(candidate.tokens["column"])
-    places = list(map(distinct_keys(candidate).index, distinct_keys(reference)))
-    order[in_rows] = in_rows.reshape(-1, len(places))[:, places].ravel()
+    if wanted == given or sorted(wanted) != sorted(given) or candidate.width != len(given):
+        return None
+    order, in_rows = np.arange(len(candidate)), np.flatnonzero(candidate["column"])
+    order[in_rows] = in_rows.reshape(-1, len(given))[:, [*map(given.index, wanted)]].ravel()
     return replace(candidate, tokens=candidate.tokens.take(order), names=reference.names)
 
 
@@ -56,25 +53,21 @@ def without_skipped(one: Printout, other: Printout, rules: dict[str | int, Rule]
     for name in lone:
         rules.pop(skipped[column_key(name)], None)
     dropped = [at for at, name in enumerate(one.names, 1) if name in lone]
-    kept = one.without(np.isin(one.tokens["column"], dropped))
-    kept.tokens["column"] -= np.searchsorted(dropped, kept.tokens["column"])
-    return replace(kept, names=tuple(name for name in one.names if name not in lone))
+    kept = one.tokens[~np.isin(one["column"], dropped)]
+    kept["column"] -= np.searchsorted(dropped, kept["column"])
+    return replace(one, tokens=kept, names=tuple(name for name in one.names if name not in lone))
 
 
 def in_records(reference: Printout, candidate: Printout, record: int | None) -> Printout:
     """The reference with the columns of wrapped records, told by `record` or by the candidate."""
-    count = int(reference.row_lengths.sum())
+    count, tokens = int(reference.row_lengths.sum()), reference.tokens
     if record is None:
-        record = candidate.width
-        wrapped = count and reference.width is None and not reference.tabular
-        if not (
-            wrapped and record and count % record == 0 and record >= reference.row_lengths.max()
-        ):
+        record, wrapped = candidate.width or 0, not (reference.width or reference.tabular)
+        if not (wrapped and 0 < reference.row_lengths.max(initial=0) <= record) or count % record:
             return reference
     if record < 1 or count % record:
         raise InputError(f"the {count:,} values of {reference.source} are not records of {record}")
-    tokens = reference.tokens.copy()
-    tokens["column"][tokens["column"] > 0] = np.arange(count) % record + 1
+    (tokens := tokens.copy())["column"][reference["column"] > 0] = np.arange(count) % record + 1
     return replace(reference, tokens=tokens)
 
 
@@ -83,8 +76,7 @@ def rules_by_number(rules: ColumnRules, names: tuple[str, ...], width: int) -> d
     for column, rule in rules.items():
         if rule != "skip" and not isinstance(rule, Tolerance):
             raise InputError(f'column {column}: expected a Tolerance or "skip", not {rule!r}')
-        number = _number_of(str(column).strip(), names, width)
-        if number in numbered:
+        if (number := _number_of(str(column).strip(), names, width)) in numbered:
             raise InputError(f"column {column} is given twice")
         numbered[number] = rule
     return numbered

@@ -1,139 +1,131 @@
 """Decides whether two outputs share a layout, and what is left to compare in either case."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 
-from pycond.harness.comparing.columns import are_reordered, distinct_keys
-from pycond.harness.reading import tokens as kinds
-from pycond.harness.reading.printout import (
-    COMMENT,
-    HEADING,
-    NOISY,
-    ROW,
-    TEXT,
-    Indices,
-    Mask,
-    Printout,
-)
+from pycond.core.errors import InputError
+from pycond.harness.comparing.columns import distinct_keys, reordered
+from pycond.harness.reading.printout import NOISY, Array, Printout, line_list
 from pycond.harness.reading.scanner import SHAPE
+from pycond.harness.reading.tokens import COMMENT, GAP, HEADING, LOGICAL, ROW, TEXT, WHOLE, WORD
 
-Sides = tuple[Printout, Printout]
+Sides = list[Printout]  # the reference and the candidate
 
 _SAMPLE = 200
 _FORMAT = re.compile(rb"\.1{0,12}|(?<=[1.])[EeDd](?=[-+])|(?<=1)[,;\t](?=[-.1])")
 _RESULT = re.compile(
-    r"[=:]\s*[-+]?\d|\.\. ?\.|\b(?:code|count|error|exit|flag|info|number of|status|total|calls"
-    r"|cycles|evaluations|iterations|steps|sweeps|converged|diverged|failed)\b",
-    re.IGNORECASE,
+    r"(?i)[=:]\s*[-+]?\d|\.\. ?\.|\b(?:code|count|error|exit|flag|info|number of|status|total|calls"
+    r"|cycles|evaluations|iterations|steps|sweeps|converged|diverged|failed)\b"
 )
 
 
 def same_layout(*sides: Printout) -> bool:
     """Whether the two print their numbers alike, or else are printouts with the same wording."""
-    if not all(side.printed for side in sides) or are_reordered(*sides):
-        return False
-    tables = _are_tables(*sides)
-    if all(tables) and len({HEADING in side.lines["role"] for side in sides}) > 1:
+    tables, headed = _are_tables(*sides), {HEADING in side.lines["role"] for side in sides}
+    if not all(s.printed for s in sides) or (all(tables) and len(headed) > 1) or reordered(*sides):
         return False
     fewer, more = sorted(map(_formats, sides), key=len)
-    if 2 * sum(map(set(more).__contains__, fewer)) > len(fewer):
-        return True
-    if any(tables):
-        return False
-    samples = [range(0, len(side.lines), len(side.lines) // _SAMPLE + 1) for side in sides]
-    words = [
-        [set(re.findall(r"[^\W\d]{2,}", side.line(at).lower())) for at in sample]
-        for side, sample in zip(sides, samples, strict=True)
-    ]
-    longer = int(len(sides[1].lines) > len(sides[0].lines))
-    vocabulary = set().union(*words[1 - longer])
-    paired = np.isin(sides[longer].lines["key"][samples[longer]], sides[1 - longer].lines["key"])
-    return bool(np.mean(paired | [bool(line & vocabulary) for line in words[longer]]) > 0.5)
+    if (alike := 2 * sum(map(set(more).__contains__, fewer)) > len(fewer)) or any(tables):
+        return alike
+    longer, shorter = sorted(sides, key=lambda side: -len(side.firsts))
+    keys, vocabulary = shorter.keys, set().union(*(words for _, words in _wording(shorter)))
+    paired = [bool(words & vocabulary) or key in keys for key, words in _wording(longer)]
+    return 2 * sum(paired) > len(paired)
 
 
 def with_words(sides: Sides, by_cells: bool, comments: bool, notes: list[str]) -> Sides:
     """All but the comments of two tables. A row's words count as cells, or else in its key."""
-    comments = (
-        comments
-        or all(COMMENT not in s.lines["role"] for s in sides)
-        or not all(_are_tables(*sides))
-    )
-
-    def prepared(side: Printout) -> Printout:
-        if not comments and (gone := side.lines["role"] == COMMENT).any():
-            notes.append("the comments in these tables were not compared; --words compare does")
-            side = side.without(lines=gone)
-        if not by_cells:
-            return side.without(side.tokens["kind"] == kinds.WORD)
-        lines = side.lines.copy()
-        lines["key"][lines["role"] == ROW] = 0
-        return replace(side, lines=lines)
-
-    return prepared(sides[0]), prepared(sides[1])
+    if not comments and any(COMMENT in s.lines["role"] for s in sides) and all(_are_tables(*sides)):
+        notes.append("the comments in these tables were not compared; --words compare does")
+        sides = [side.only(side["role"] != COMMENT) for side in sides]
+    if not by_cells:
+        return [side.only(side["kind"] != WORD) for side in sides]
+    sides = [replace(side, lines=side.lines.copy()) for side in sides]
+    for side in sides:
+        side.lines["key"][side.lines["role"] == ROW] = 0
+    return sides
 
 
-def without_words(sides: Sides, ignored: bool) -> tuple[Sides, list[Indices]]:
-    """The values alone, and the lines of each side that were left out as titles."""
-    one, other = (_values(side, partner, ignored) for side, partner in (sides, sides[::-1]))
-    titles = [_titles(one, other), _titles(other, one)]
-    sizes = [one.lines["count"][titles[0]].sum(), other.lines["count"][titles[1]].sum()]
-    if sizes[0] == sizes[1] and len(one.tokens) == len(other.tokens):
-        titles = [mask & False for mask in titles]  # both have them, in other words
-    numbers = [one.lines["number"][titles[0]], other.lines["number"][titles[1]]]
-    one, other = one.without(lines=titles[0]), other.without(lines=titles[1])
-    if len(one.tokens) != len(other.tokens):  # the labels and dashes in a printout's rows
-        bare = [
-            s.without((s.tokens["kind"] >= kinds.GAP) & (not s.delimited)) for s in (one, other)
-        ]
-        if len(bare[0].tokens) == len(bare[1].tokens):
-            one, other = bare
-    return (one, other), numbers
+def has_words(sides: Sides) -> bool:
+    """Whether there is more than rows, under headings that name the same columns."""
+    wanted, given = map(distinct_keys, sides)
+    read = (ROW, HEADING) if sorted(wanted) == sorted(given) else (ROW,)
+    return not all(np.isin(side["role"], read).all() for side in sides)
+
+
+def without_words(sides: Sides, ignored: bool, notes: list[str]) -> Sides:
+    """The values alone, ready to be matched in order."""
+    sides = [_values(side, other, ignored) for side, other in permutations(sides)]
+    titles = [_titles(side, other) for side, other in permutations(sides)]
+    # If both have as many titles and values, the titles are the same in other words.
+    if titles[0].sum() != titles[1].sum() or len(sides[0]) != len(sides[1]):
+        for n, (side, title) in enumerate(zip(sides, titles, strict=True)):
+            if title.any():
+                left_out = "numbers in a heading that the other side lacks were not compared"
+                notes.append(f"{side.source}, {line_list(side['line'][title])}: {left_out}")
+                sides[n] = side.only(~title)
+    cells = [(side["kind"] < GAP) | side.delimited for side in sides]
+    if len(sides[0]) != len(sides[1]) and cells[0].sum() == cells[1].sum():
+        sides = [*map(Printout.only, sides, cells)]  # without the labels in a printout's rows
+    for side in sides:
+        if not (side["kind"] <= LOGICAL).any():
+            raise InputError(f"{side.source} holds no numbers")
+    wanted, given = map(distinct_keys, sides)
+    if candidate := reordered(*sides):
+        notes.append("the columns are in another order, and were matched by name")
+    elif wanted and given and wanted != given:
+        listed = " against ".join(", ".join(side.names)[:200] for side in sides)
+        notes.append(f"columns are matched by position: {listed}")
+    return [sides[0], candidate or sides[1]]
 
 
 def _are_tables(*sides: Printout) -> list[bool]:
     """Rows under at most a heading and comments. A delimited table may have titles too."""
     # A phrase above the rows could be a message, unless the other side names its columns so too.
     phrases = int(bool(sides[0].names) and distinct_keys(sides[0]) == distinct_keys(sides[1]))
-    roles = [side.lines["role"].copy() for side in sides]
     return [
-        ROW in role
+        ROW in (role := side.lines["role"][side["line"][side.firsts]])
         and TEXT not in role[np.argmax(role == ROW) :]
         and (side.delimited or np.sum(role == TEXT) <= phrases * (HEADING not in role))
-        for side, role in zip(sides, roles, strict=True)
+        for side in sides
     ]
 
 
 def _formats(side: Printout) -> list[tuple[object, ...]]:
     """How each early line prints its numbers, and whether it has words or padding."""
-    lines = side.lines[: 50 * _SAMPLE]
-    side = replace(side, lines=lines, tokens=side.tokens[: lines["count"].sum()])
-    numeric = (side.count(side.tokens["kind"] <= kinds.LOGICAL) > 0) & (lines["role"] <= ROW)
-    return [
-        (side.lines["key"][at] > 0, b"  " in shape, *_FORMAT.findall(shape))
-        for at in np.flatnonzero(numeric)[:_SAMPLE]
-        for shape in [side.line(at).encode().translate(SHAPE)]
-    ]
+    side = replace(side, tokens=side.tokens[: 100 * _SAMPLE])
+    values = np.flatnonzero((side["kind"] <= LOGICAL) & (side["role"] <= ROW))
+    lines, firsts = (x[:_SAMPLE] for x in np.unique(side["line"][values], return_index=True))
+    shapes = (side.line(at).encode().translate(SHAPE) for at in values[firsts])
+    worded = zip(side.lines["key"][lines] > 0, shapes, strict=True)
+    return [(words, b"  " in shape, *_FORMAT.findall(shape)) for words, shape in worded]
+
+
+def _wording(side: Printout) -> Iterator[tuple[int, set[str]]]:
+    """The key and the words of each line in an even sample."""
+    step = len(side.firsts) // _SAMPLE + 1
+    for key, at in zip(side.keys[::step], side.firsts[::step], strict=True):
+        yield key, set(re.findall(r"[^\W\d]{2,}", side.line(at).lower()))
 
 
 def _values(side: Printout, other: Printout, ignored: bool) -> Printout:
     """Numbers, logicals and cells. A glued number or a sign counts where both word it alike."""
-    role, kind = side.lines["role"], side.tokens["kind"]
-    shared = side.spread(np.isin(side.lines["key"], other.lines["key"]))
-    cells = (side.tokens["column"] > 0) & ~(ignored & (kind == kinds.WORD))
-    side = side.without(~((kind <= kinds.LOGICAL) | cells | (shared & (kind <= kinds.GAP))))
-    return side.without(lines=(role > ROW) | (side.lines["count"] == 0))
+    kind, shared = side["kind"], np.isin(side.lines["key"], other.lines["key"])[side["line"]]
+    cells = (side["column"] > 0) & ~(ignored & (kind == WORD))
+    return side.only(((kind <= LOGICAL) | cells | (shared & (kind <= GAP))) & (side["role"] <= ROW))
 
 
-def _titles(side: Printout, other: Printout) -> Mask:
+def _titles(side: Printout, other: Printout) -> Array:
     """Lines such as "PLANE 10", above some row, that the other side lacks. Also lines of noise."""
-    key, role = side.lines["key"], side.lines["role"]
-    lone = (role == TEXT) & ~np.isin(key, other.lines["key"])
-    above_a_row = np.cumsum(role[::-1] == ROW)[::-1] > 0
-    found = lone & above_a_row & (side.count(side.tokens["kind"] != kinds.WHOLE) == 0)
+    key, lone = side["key"], side["column"] == 0
+    lone[lone] = ~np.isin(key[lone], other.keys)
+    above_a_row = np.logical_or.accumulate(side["column"][::-1] > 0)[::-1]
+    found = lone & above_a_row & ~side.on_lines_of(lone & (side["kind"] != WHOLE))
     keys, firsts = np.unique(key[found], return_index=True)
     results = [bool(_RESULT.search(side.line(at))) for at in np.flatnonzero(found)[firsts]]
-    noise = lone & (side.count(side.tokens["power"] != NOISY) == 0)
-    titles: Mask = noise | (found & ~np.isin(key, keys[results]))
-    return titles
+    noise = lone & ~side.on_lines_of(lone & (side["power"] != NOISY))
+    return np.asarray(noise | (found & ~np.isin(key, keys[results])))

@@ -5,89 +5,74 @@ from dataclasses import replace
 
 import numpy as np
 
-from pycond.harness.comparing.align import Pairing, by_lines, common_start, in_order
-from pycond.harness.reading.printout import NOISY, Indices, Printout
+from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, by_lines, common_start
+from pycond.harness.comparing.outcome import counted
+from pycond.harness.reading.printout import NOISY, Array, Printout
 from pycond.harness.reading.reader import Reader
 from pycond.harness.reading.tokens import FAULT, STAMP
 
-_FIELD = re.compile(r"([^\s,;=|()\"]+)")
-_BLOCK_LINES = 20_000
+_FIELD, _BLANK = re.compile(r"([^\s,;=|()\"]+)"), "<noise>"
 
 
 def without_noise(
-    reference: Printout, second: Printout, candidate: Printout, same_layout: bool
-) -> tuple[Printout, Printout, Indices, str]:
-    """Both sides without the noise, the keys of the lines that come and go, and a note."""
-    pairing = _paired(reference, second)
-    ours, theirs = _unequal(reference, second, pairing)
-    kinds = np.maximum(reference.tokens["kind"][ours], second.tokens["kind"][theirs])
-    worded = (kinds > FAULT) & (kinds != STAMP)
-    reworded = _partners(reference, second, Pairing(ours[worded], theirs[worded], pairing.changed))
-    fields = 0
-    if reworded:
-        # A word can be noise only as a whole, so it is replaced in the text, which is read again.
-        sides = reference, second, candidate
-        partners = (
-            _partners(reference, candidate, _paired(reference, candidate)) if same_layout else {}
-        )
-        texts = [side.whole_text().split("\n")[:-1] for side in sides]
-        for line, other in reworded.items():
-            numbers = (line, other, partners.get(line))
-            places = [(text, n - 1) for text, n in zip(texts, numbers, strict=True) if n]
-            parts = [_FIELD.split(text[at]) for text, at in places]
-            fields += _blank(parts)
-            for (text, at), pieces in zip(places, parts, strict=True):
-                text[at] = "".join(pieces)
-        reference, second, candidate = map(_read_again, sides, texts)
-        ours, _ = _unequal(reference, second, pairing := _paired(reference, second))
-    reference.tokens["power"][ours] = NOISY
-    keys = np.append(reference.lines["key"][pairing.missing], second.lines["key"][pairing.extra])
-    lines = len({*reworded, *reference.lines["number"][reference.line_of(ours)].tolist()})
-    note = (
-        f"left out as noise: {fields + len(ours):,} field{'s' * (fields + len(ours) != 1)} on "
-        f"{lines:,} of the {len(reference.lines):,} lines of {reference.source}"
+    runs: list[Printout], reader: Reader, notes: list[str]
+) -> tuple[list[Printout], Array]:
+    """The two sides without their noise, and the keys of the lines that come and go.
+
+    `runs` are the reference, its second run and the candidate.
+    """
+    ours, theirs, marks, unequal = _differences(*runs[:2])
+    kind = np.maximum(runs[0]["kind"][ours], runs[1]["kind"][theirs])
+    worded = (marks < MISSING) & ((marks > 0) | (unequal & (kind > FAULT) & (kind != STAMP)))
+    if worded.any():  # a word is noise only as a whole, so it is replaced in the text
+        texts = [run.whole_text().decode(errors="replace").split("\n") for run in runs]
+        a, b, marks = by_lines(runs[0], runs[2], True)
+        partners = _line_pairs(runs[0], runs[2], a[marks < MISSING], b[marks < MISSING])
+        for line, twin in _line_pairs(runs[0], runs[1], ours[worded], theirs[worded]).items():
+            _blank([*zip(texts, (line, twin, partners.get(line, -1)), strict=True)])
+        runs = [_read_again(run, text, reader) for run, text in zip(runs, texts, strict=True)]
+        ours, theirs, marks, unequal = _differences(*runs[:2])
+    reference, noisy = replace(runs[0], tokens=runs[0].tokens.copy()), ours[unequal]
+    reference["power"][noisy] = NOISY
+    blanks = [found.start() for found in re.finditer(_BLANK.encode(), reference.whole_text())]
+    lines = np.searchsorted(reference.lines["origin"], blanks, "right") - 1
+    lines = np.append(lines, reference["line"][noisy])
+    keys = np.append(runs[0]["key"][ours[marks == MISSING]], runs[1]["key"][theirs[marks == EXTRA]])
+    notes.append(
+        f"left out as noise: {counted(len(lines), 'field')} on {len(np.unique(lines)):,} of the "
+        f"{len(reference.firsts):,} lines of {reference.source}"
+        + (f", and {len(keys):,} that only one of its two runs printed" if len(keys) else "")
     )
-    note += f", and {len(keys):,} that only one of its two runs printed" * bool(len(keys))
-    return reference, candidate, keys[keys > 0], note
+    return [reference, runs[2]], keys[keys > 0]
 
 
-def _paired(one: Printout, other: Printout) -> Pairing:
-    return in_order(one, other, True) or by_lines(one, other, True)
+def _differences(one: Printout, other: Printout) -> tuple[Array, Array, Array, Array]:
+    """The pairing of two runs, and which pairs are unequal. A fault in both is still a fault."""
+    ours, theirs, marks = by_lines(one, other, True)
+    a, b = one["value"][ours], other["value"][theirs]
+    return ours, theirs, marks, (a != b) & ~(np.isnan(a) & np.isnan(b)) & (marks <= REWORDED)
 
 
-def _unequal(one: Printout, other: Printout, pairing: Pairing) -> tuple[Indices, Indices]:
-    a, b = one.tokens["value"][pairing.ours], other.tokens["value"][pairing.theirs]
-    unequal = (a != b) & ~(np.isnan(a) & np.isnan(b))  # a fault in both runs is still a fault
-    return pairing.ours[unequal], pairing.theirs[unequal]
+def _line_pairs(one: Printout, other: Printout, ours: Array, theirs: Array) -> dict[int, int]:
+    return dict(zip(one["line"][ours].tolist(), other["line"][theirs].tolist(), strict=True))
 
 
-def _partners(one: Printout, other: Printout, pairing: Pairing) -> dict[int, int]:
-    """The numbers of the lines that a pairing joins."""
-    ours, theirs = (
-        side.lines["number"][np.append(side.line_of(tokens), lines)].tolist()
-        for side, tokens, lines in zip((one, other), pairing[:2], pairing.changed, strict=True)
-    )
-    return dict(zip(ours, theirs, strict=True))
+def _read_again(run: Printout, lines: list[str], reader: Reader) -> Printout:
+    blocks = ("\n".join([*lines[at : at + 20_000], ""]) for at in range(0, len(lines), 20_000))
+    return reader.text(blocks, run.source) if run.printed else run
 
 
-def _blank(lines: list[list[str]]) -> int:
+def _blank(places: list[tuple[list[str], int]]) -> None:
     """In each of these lines, replace the fields in which the first two differ."""
+    lines = [_FIELD.split(text[at]) for text, at in places]
     one, other = lines[0][1::2], lines[1][1::2]
-    spans = [
-        (n, len(one) - n - 1) for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b
-    ]
+    spans = [(n, len(one) - n - 1) for n in range(len(one)) if one[n : n + 1] != other[n : n + 1]]
     if len(one) != len(other):  # all that lies between the common start and the common end
         start = common_start(one, other)
         spans = [(start, common_start(one[start:][::-1], other[start:][::-1]))]
-    for pieces in lines:
-        if min(len(one), len(other)) <= len(pieces) // 2 <= max(len(one), len(other)):
+    for (text, at), pieces in zip(places, lines, strict=True):
+        if at >= 0 and min(len(one), len(other)) <= len(pieces) // 2 <= max(len(one), len(other)):
             for before, after in spans:
                 start = 2 * before + 1
-                pieces[start : max(len(pieces) - 2 * after - 1, start)] = ["<noise>"]
-    return len(spans)
-
-
-def _read_again(side: Printout, lines: list[str]) -> Printout:
-    starts = range(0, len(lines), _BLOCK_LINES)
-    blocks = ("\n".join(lines[at : at + _BLOCK_LINES]) + "\n" for at in starts)
-    return replace(Reader().text(blocks, side.source), notes=side.notes) if side.printed else side
+                pieces[start : max(len(pieces) - 2 * after - 1, start)] = [_BLANK]
+            text[at] = "".join(pieces)

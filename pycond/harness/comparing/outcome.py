@@ -77,7 +77,7 @@ class Comparison:
     @property
     def summary(self) -> str:
         """The verdict in one line."""
-        count = f"{self.compared:,} value{'s' * (self.compared != 1)}"
+        count = counted(self.compared, "value")
         parts = [problem.partition("\n")[0] for problem in self.problems]
         if self.differing:
             parts.append(f"{self.differing:,} of {count} beyond {self.tolerance}")
@@ -118,3 +118,7 @@ class Comparison:
 
 def wrapped(line: str) -> list[str]:
     return textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,126 +1,132 @@
-"""Puts a judgement into words, and shows the first differences side by side."""
+"""Puts a judgement into words."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from pycond.harness.comparing.align import common_start
+from pycond.harness.comparing.align import EXTRA, MISSING, RESHAPED, REWORDED
 from pycond.harness.comparing.columns import lone_columns
-from pycond.harness.comparing.judging import COARSE, DATED, Judgement
-from pycond.harness.comparing.outcome import Comparison
-from pycond.harness.reading.printout import Indices, Printout, line_list
+from pycond.harness.comparing.excerpt import excerpt, fitted
+from pycond.harness.comparing.judging import CHUNK, COARSE, DATED, LEFT_OUT, WRONG, Judgement
+from pycond.harness.comparing.outcome import Comparison, Difference, counted
+from pycond.harness.comparing.patterns import constant_cause
+from pycond.harness.comparing.tolerance import ulps_between
+from pycond.harness.reading.printout import Array, Printout, line_list
+from pycond.harness.reading.tokens import FAULT, WHOLE
 
-_SHOWN, _WIDTH = 5, 86
+_LINE_FAULTS = {"changed": [REWORDED, RESHAPED], "missing": [MISSING], "extra": [EXTRA]}
+_PATTERN_COLUMNS = 50
 
 
 def report(found: Judgement, words: str, notes: list[str]) -> Comparison:
-    reference, candidate, wrong = found.reference, found.candidate, found.wrong
-    first = found.difference(wrong[0]) if len(wrong) else None
-    for line, other in zip(*(lines[:1] for lines in found.pairing.changed), strict=True):
-        if not first or reference.lines["number"][line] <= first.reference_line:
-            texts = _from_difference(reference.line(line), candidate.line(other), 78)
-            first = found.place(line, other, "", *map(repr, texts))
+    reference, candidate, marks = found.reference, found.candidate, found.pairing.marks
+    wrong = np.flatnonzero(found.verdicts == WRONG)
+    first = found.faulty[marks[found.faulty] < MISSING][:1]
     for verdict, text in (
         (COARSE, "{} only because the reference prints one or two digits"),
         (DATED, "a date or time of day differs, and was not compared; --words compare counts it"),
     ):
         if len(at := np.flatnonzero(found.verdicts == verdict)):
             count = "1 value agrees" if len(at) == 1 else f"{len(at):,} values agree"
-            notes.append(
-                f"{_named(reference, np.unique(found.lines(at)[0]))}: {text.format(count)}"
-            )
-    own = "; ".join(f"{found.column(column)}: {rule}" for column, rule in found.rules.items())
-    problems = _problems(found, words == "compared")
+            notes.append(f"{_named(reference, found.lines(at)[0])}: {text.format(count)}")
+    own = "; ".join(f"{_column(found, column)}: {rule}" for column, rule in found.rules.items())
+    problems = _problems(found, words == "compared", not len(wrong)) if marks.any() else ()
     return Comparison(
         reference=reference.source,
         candidate=candidate.source,
         tolerance=f"{found.default} ({own})" if own else str(found.default),
-        compared=found.compared,
+        compared=int(np.count_nonzero(found.verdicts <= WRONG)),
         differing=len(wrong),
-        first=first,
-        worst=found.difference(found.worst(wrong)) if len(wrong) else None,
+        first=_difference(found, first[0], bool(marks[first[0]])) if len(first) else None,
+        worst=_difference(found, found.worst(wrong), False) if len(wrong) else None,
         problems=problems,
-        patterns=found.patterns() if len(wrong) > 1 and not problems else (),
+        patterns=_patterns(found, wrong) if len(wrong) > 1 and not problems else (),
         notes=tuple(dict.fromkeys(notes)),
-        excerpt=_excerpt(found) if reference.printed and candidate.printed else (),
+        excerpt=excerpt(found) if found.faults and reference.printed and candidate.printed else (),
         words=words,
     )
 
 
-def _named(side: Printout, lines: Indices) -> str:
-    text = line_list(side.lines["number"][lines])
-    return f"{text if side.printed else text.replace('line', 'row')} of {side.source}"
+def _named(side: Printout, lines: Array) -> str:
+    return f"{line_list(lines).replace('line', 'line' if side.printed else 'row')} of {side.source}"
 
 
-def _problems(found: Judgement, words: bool) -> tuple[str, ...]:
-    reference, candidate = found.reference, found.candidate
-    _, _, (changed, _), missing, extra, uneven = found.pairing
-    counts, details = [], []
-    for kind, lines in (("changed", changed), ("missing", missing), ("extra", extra)):
-        if len(lines):
-            counts.append(f"{len(lines):,} {kind} line{'s' * (len(lines) > 1)}")
-            details.append(f"{kind}: {_named(candidate if kind == 'extra' else reference, lines)}")
-    if len(details) == 1 and not len(found.wrong) and found.compared:
+def _column(found: Judgement, column: int, named: bool = True) -> str:
+    name = found.names[column - 1] if named and column <= len(found.names) else ""
+    return f"column {column} ({name[:60]})" if name else f"column {column}"
+
+
+def _difference(found: Judgement, at: int, whole_line: bool) -> Difference:
+    reference, candidate, pair = found.reference, found.candidate, slice(at, at + 1)
+    ours, theirs, _ = (places[at] for places in found.pairing)
+    one, other = found.tokens(pair)
+    line, partner = (int(side[0]) + 1 for side in found.lines(pair))
+    where = f"{'line' if reference.printed else 'row'} {line}"
+    if candidate.printed and (line != partner or not reference.printed):
+        where += f" (candidate line {partner})"
+    column, kind = 0 if whole_line else int(one["column"][0]), max(*one["kind"], *other["kind"])
+    if column:  # the names are those of the first table, and a printout may hold others
+        named = len(reference.names) in (0, np.sum(reference["line"] == line - 1))
+        where += f", {_column(found, column, named or reference.delimited)}"
+    elif not whole_line:
+        where += f", in the text {reference.words(ours)[:60]!r}"
+    text = Printout.line if whole_line else Printout.token
+    texts = fitted(text(reference, ours), text(candidate, theirs), 78)
+    cause = "text" if whole_line or kind > FAULT else "value" if kind <= WHOLE else "not-a-number"
+    wanted, given = map(repr, texts) if cause == "text" else texts
+    difference = Difference(
+        where=where, reference_line=line, candidate_line=partner, column=column or None,
+        reference=wanted, candidate=given, cause=cause,
+    )  # fmt: skip
+    if cause != "value":
+        return difference
+    expected, actual, rule = one["value"], other["value"], found.rules.get(column, found.default)
+    with np.errstate(all="ignore"):
+        steps = ulps_between(expected, actual, rule != "skip" and rule.single)
+        sizes = np.abs([actual - expected, actual / expected - 1, steps, found.judge(pair)[1]])
+    absolute, relative, ulps, allowed = (float(x) if np.isfinite(x) else None for x in sizes.flat)
+    return replace(difference, absolute=absolute, relative=relative, ulps=ulps, allowed=allowed)
+
+
+def _problems(found: Judgement, words: bool, values_agree: bool) -> tuple[str, ...]:
+    reference, candidate, counts, details = found.reference, found.candidate, [], []
+    for fault, marks in _LINE_FAULTS.items():
+        side = candidate if fault == "extra" else reference
+        if len(lines := found.lines(np.isin(found.pairing.marks, marks))[fault == "extra"]):
+            counts.append(counted(len(np.flatnonzero(np.diff(lines))) + 1, f"{fault} line"))
+            details.append(f"{fault}: {_named(side, lines)}")
+    if len(details) == 1 and values_agree and (found.verdicts < WRONG).any():
         details[0] += "; the rest agrees"
-    sizes = len(reference.tokens), len(candidate.tokens)
-    if not words and (surplus := sizes[1] - sizes[0]) and (counts or uneven):
+    if not words and (surplus := len(candidate) - len(reference)):
+        values = counted(abs(surplus), "extra value" if surplus > 0 else "missing value")
         counts = [
-            f"{abs(surplus):,} {'extra' if surplus > 0 else 'missing'} value"
-            f"{'s' * (abs(surplus) > 1)}: the reference has {sizes[0]:,} and the candidate "
-            f"{sizes[1]:,}"
+            f"{values}: the reference has {len(reference):,} and the candidate {len(candidate):,}"
         ]
-    if not counts and not uneven:
-        return ()
     if reference.width and candidate.width and reference.width != candidate.width:
         details.append(f"the rows differ in length: {reference.width} against {candidate.width}")
         for one, other in ((reference, candidate), (candidate, reference)):
             if named := ", ".join(map(repr, lone_columns(one, other)))[:200]:
                 details.append(f"only {one.source} has {named}; --column NAME:skip drops one")
-    if words and not len(found.wrong) and len(changed) + len(missing) + len(extra) > 1:
+    if words and values_agree and found.faults > 1:
         details.append("to compare the values alone, give --words ignore")
-    return ("\n".join([", ".join(counts) or "the rows differ in length", *details]),)
+    return ("\n".join([", ".join(counts), *details]),)
 
 
-def _excerpt(found: Judgement) -> tuple[str, ...]:
-    """The first differences with a line above and below, marked as `diff --side-by-side` does."""
-    sides, (_, _, changed, missing, extra, _) = (found.reference, found.candidate), found.pairing
-    early = zip(found.lines(found.wrong[:1000]), changed, strict=True)
-    ours, theirs = (np.append(valued, worded[:1000]) for valued, worded in early)
-    firsts = np.unique(ours, return_index=True)[1][:_SHOWN]
-    faults = [(int(ours[n]), int(theirs[n]), "|") for n in firsts]
-    # Lines left over on one side leave the others in step.
-    faults += [(a, _across(a, missing, extra), "<") for a in missing[:_SHOWN].tolist()]
-    faults += [(_across(b, extra, missing), b, ">") for b in extra[:_SHOWN].tolist()]
-    rows = set(faults := sorted(faults)[:_SHOWN])
-    for a, b, mark in faults:
-        for i, j in ((a - 1, b - 1), (a + (mark != ">"), b + (mark != "<"))):
-            known = i in ours or j in theirs or i in missing or j in extra
-            if 0 <= i < len(sides[0].lines) and 0 <= j < len(sides[1].lines) and not known:
-                rows.add((i, j, "·"))
-    digits = len(str(max(side.lines["number"].max(initial=0) for side in sides)))
-    width, lines = _WIDTH // 2 - digits, []
-    for a, b, mark in sorted(rows):
-        cells = [
-            ("", "") if mark == absent else (side.lines["number"][at], side.line(at))
-            for side, at, absent in zip(sides, (a, b), "><", strict=True)
-        ]
-        left, right = _from_difference(cells[0][1], cells[1][1], width)
-        lines.append(
-            f"{cells[0][0]:>{digits}}  {left:{width}} {mark.strip('·'):1} "
-            f"{cells[1][0]:>{digits}}  {right}".rstrip()
+def _patterns(found: Judgement, wrong: Array) -> tuple[str, ...]:
+    """A constant factor or offset that explains every value, or a whole column."""
+
+    def cause(group: Array) -> str | None:
+        at = np.flatnonzero(group & (found.verdicts != LEFT_OUT))
+        at = at[:: len(at) // CHUNK + 1]  # an even sample of a long output
+        at = at[np.maximum(*(side["kind"] for side in found.tokens(at))) <= WHOLE]
+        (one, other), (ours, theirs, _) = found.tokens(at), found.pairing
+        own = np.maximum(found.judge(at)[1], found.reference.units(ours[at]))
+        return constant_cause(
+            one["value"], other["value"], (own, found.candidate.units(theirs[at]))
         )
-    return (f"{'':{digits}}  {'reference':{width + digits + 5}}candidate", *lines) if lines else ()
 
-
-def _across(line: int, own: Indices, other: Indices) -> int:
-    """Where a line that was left over would stand on the other side."""
-    paired = line - int(np.searchsorted(own, line))
-    return paired + int(np.searchsorted(other - np.arange(len(other)), paired))
-
-
-def _from_difference(one: str, other: str, width: int) -> list[str]:
-    """Two lines fit for a terminal, cut to `width` around the first place where they differ."""
-    texts = ["".join(c if c.isprintable() else " " for c in text) for text in (one, other)]
-    texts = [" ".join(text.split()) for text in texts]
-    same = common_start(*map(str.lower, texts)) * (texts[0] != texts[1])
-    start = max(min(same - width // 2, max(map(len, texts)) - width + 3), 0) * (same > width - 12)
-    texts = ["..." * bool(start) + text[start:] for text in texts]
-    return [text if len(text) <= width else f"{text[: width - 3]}..." for text in texts]
+    columns = found.reference["column"][found.pairing.ours]
+    if overall := cause(columns >= 0):
+        return (overall,)
+    causes = {n: cause(columns == n) for n in np.unique(columns[wrong])[:_PATTERN_COLUMNS] if n}
+    return tuple(f"in {_column(found, n)}, {text}" for n, text in causes.items() if text)

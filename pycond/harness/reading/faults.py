@@ -5,15 +5,14 @@ from functools import lru_cache
 
 from pycond.harness.reading.tokens import FAULT_MARK
 
-CLUES = (b"**", b"nan", b"inf", b"#")
-
+_CLUE = re.compile(rb"\*\*|#[^ ]|nan|inf(?![a-hj-mo-z])")
 _WIDEST_FIELD = 26  # a double with all its digits
 _NOT_FINITE = re.compile(
     rb"(?i:(?:[-+]?(?:nan|inf(?:inity)?)){2,}(?![a-z])|-?1\.#(?:inf|ind|[qs]nan)\w*"
     rb"|#(?:n/a|div/1!|num!|value!|ref!))"
     # No compiler writes "infinity" in lower case, and "Inf norm" or "NaN check:" is a name.
     rb"|(?<![A-Za-z_/])(?<![A-Za-z][-+.])[-+]?(?!infinity)"
-    rb"(?i:(?:[qs]?nan[qs]?(?:\(\w*\))?|inf(?:inity)?)(?![a-z_]|-[a-z]|\)? *[=:(]))"
+    rb"(?i:(?:[qs]?nan[qs]?(?:\(\w*\))?|inf(?:inity|(?!\. )))(?![a-z_]|-[a-z]|\)? *[=:(]))"
 )
 _STARS = re.compile(rb"\*{3,}|(?<!\w)\*\*|\*\*(?![\w(])")  # but not x**2
 _ENDS = re.compile(rb"(?:.1|1\.)[^1.]?$")
@@ -21,9 +20,20 @@ _LETTER = re.compile(rb"[A-Za-z\x80-\xff](?<![1.][EeDdQq])")
 _AFTER_VALUE = re.compile(rb"(?:..1\.?|[=:]|\.\.) *$")
 
 
+def may_have_faults(lines: list[bytes]) -> bool:
+    lower = b"\n".join(lines).lower()
+    return any(clue[:1] in lower and clue in lower for clue in (b"**", b"nan", b"inf", b"#"))
+
+
+def with_faults(lines: list[bytes]) -> list[bytes]:
+    """These lines, whose digits are all 1, with their faults marked."""
+    suspects = {line for line in set(lines) if _CLUE.search(line.lower())}
+    views = zip([b"", *lines], lines, [*lines[1:], b""], strict=False)
+    return [_marked(*view) if view[1] in suspects else view[1] for view in views]
+
+
 @lru_cache(maxsize=1024)
-def with_faults(above: bytes, line: bytes, below: bytes) -> bytes:
-    """`line` with its faults marked. In all three lines, every digit is 1."""
+def _marked(above: bytes, line: bytes, below: bytes) -> bytes:
     stars, marked = [*_STARS.finditer(line)][:200], bytearray(line)
     overflows = (run for run in stars if _overflows(run, stars, above.rstrip(), below.rstrip()))
     for found in (*overflows, *filter(_is_value, _NOT_FINITE.finditer(line))):
@@ -46,7 +56,7 @@ def _overflows(run: re.Match[bytes], stars: list[re.Match[bytes]], *around: byte
     alike = [other for other in around if b"1" in other and _LETTER.findall(other) == letters]
     # These neighbours have the same words, and a number that ends in the same column.
     twins = [o for o in alike if len(o) == len(line) and _ENDS.match(o[end - 2 : end + 1])]
-    paired = sum(len(other[0]) == size for other in stars) > 1
+    paired = sum(len(other[0]) == size or len(other[0]) > 16 for other in stars) > 1
     if size > _WIDEST_FIELD or not (letters or b"1" in line):  # a rule, or the side of a box
         assigned = around[0].endswith(b"=") and _LETTER.search(around[0])
         one_field = (assigned or b"." in b"".join(twins)) and size <= _WIDEST_FIELD and not paired

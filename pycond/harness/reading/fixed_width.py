@@ -5,25 +5,28 @@ from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise, repeat, takewhile
 
 from pycond.core.numerals import NUMBER
+from pycond.harness.reading.tokens import FAULT_MARK
 
-_ROW = re.compile(rb"\n([-+1.EeDdQq* ]++)(?=\n)")
+# Nothing that moves a column is lost by this: signs, exponent letters and faults are made alike.
+_ALIKE = bytes.maketrans(f"+EDdQq{FAULT_MARK}".encode(), b"-eeeee*")
+_ROW = re.compile(rb"[-1.e* ]++")
 _TOUCHING_MINUS = re.compile(rb"-(?<=[1.]-)(?=1*+\.)")
-_TWO_POINTS = re.compile(rb"\.(?:[EeDdQq][-+])?\.")  # in one field, once the digits are gone
-_E_FIELD = re.compile(rb" *+[-+]?1?\.1++[EeDdQq][-+]11")
+_E_FIELD = re.compile(rb" *+-?1?\.1++e-11")
 
 
-def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[bytes, list[slice]]:
-    """The fields of each line that must be cut. In these lines, every digit is 1."""
-    text = b"\n".join([b"", *shapes, b""])
-    joined = _TWO_POINTS.search(text.translate(None, b"1"))
-    rows = _ROW.findall(text) if widths or joined or b"\n " in text or b"  " in text else []
-    padded = [row.rstrip() for row in rows if b"  " in row or (row[:1] == b" " and b"." in row)]
+def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
+    """Where the fields end, in each of these lines that must be cut. Every digit in them is 1."""
+    joined = _has_two_points(text := b"\n".join([b"", *shapes]).translate(_ALIKE))
+    if not (widths or joined or b"\n " in text or b"  " in text):
+        return {}
+    lines = text.split(b"\n")[1:]
+    rows = {line: line.rstrip() for line in set(lines) if _ROW.fullmatch(line)}
+    padded = (row for row in rows.values() if b"  " in row or (row[:1] == b" " and b"." in row))
     # For each length of line, the padded row that has the most fields.
     counted = sorted((len(row.split()), row) for row in padded if b"1-" not in row)
     models, cuts = {len(row): (count, row) for count, row in counted}, {}
-    for shape in rows:
-        count, model = models.get(len(row := shape.rstrip()), (0, b""))
-        edges = []
+    for line, row in rows.items():
+        (count, model), edges = models.get(len(row), (0, b"")), []
         if widths:
             ends = accumulate(chain(widths, repeat(widths[-1])))
             edges = [*takewhile(len(row).__gt__, ends), len(row)]
@@ -33,13 +36,19 @@ def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[bytes, list[slic
             edges = [field.end() for field in re.finditer(rb"\S+", model)]
             edges *= all(forms := _forms(row, edges)) and forms == _forms(model, edges)
         if edges := edges or (_evenly(row) if joined and not widths else []):
-            cuts[shape] = [slice(start, end) for start, end in pairwise([0, *edges])]
-    return cuts
+            cuts[line] = edges
+    return {n: cuts[line] for n, line in enumerate(lines) if line in cuts}
+
+
+def _has_two_points(shape: bytes) -> bool:
+    """Whether some field has, as two reals that touch do."""
+    bare = shape.translate(None, b"1")
+    return b".." in bare or b".e-." in bare
 
 
 def _evenly(row: bytes) -> list[int]:
     """Cuts into reals of one form: exponents of two digits, or equal widths."""
-    if not _TWO_POINTS.search(row.translate(None, b"1")):
+    if not _has_two_points(row):
         return []
     if not _E_FIELD.sub(b"", row):
         return [field.end() for field in _E_FIELD.finditer(row)]
@@ -51,8 +60,4 @@ def _evenly(row: bytes) -> list[int]:
 def _forms(row: bytes, edges: list[int]) -> list[str | None]:
     """What a format fixes in each field, from the point on. None if the field is no value."""
     fields = (row[start:end].strip(b" *").decode() for start, end in pairwise([0, *edges]))
-    return [
-        field
-        and (re.sub(r"^[-+]?1*", "1", field).replace("-", "+") if NUMBER.fullmatch(field) else None)
-        for field in fields
-    ]
+    return [x and (re.sub("^-?1*", "1", x) if NUMBER.fullmatch(x) else None) for x in fields]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from io import BytesIO
 from itertools import groupby
 from typing import Self
 
@@ -11,9 +12,9 @@ import numpy as np
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
 from pycond.files.text import FilePath
-from pycond.harness.reading.printout import ROW, TEXT, Indices, Mask, Printout
+from pycond.harness.reading.printout import Array, Printout
 from pycond.harness.reading.reader import Reader
-from pycond.harness.reading.tokens import FAULT, LOGICAL, WHOLE
+from pycond.harness.reading.tokens import FAULT, LOGICAL, TEXT, WHOLE
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -22,8 +23,8 @@ class Numbers:
 
     tokens: Sequence[str]  # as printed; a text cell starts with an apostrophe
     values: Floats  # NaN for text cells and stars
-    lines: Indices  # from 1
-    columns: Indices  # from 1; 0 for a number inside a line of text
+    lines: Array  # from 1
+    columns: Array  # from 1; 0 for a number inside a line of text
     source: str
     names: tuple[str, ...] = ()  # of the columns, if a heading gives them
     captions: Mapping[int, str] = field(default_factory=dict)  # line → its words
@@ -38,17 +39,17 @@ class Numbers:
         return f"Numbers({self.source}: {len(self)} values)"
 
     @cached_property
-    def is_label(self) -> Mask:
+    def is_label(self) -> Array:
         """Which values are text cells or logicals."""
         return np.array([token.startswith("'") for token in self.tokens], bool)
 
     @cached_property
     def units(self) -> Floats:
         """The default tolerance of each value: one unit of its last printed place."""
-        return _values_of(as_printout(self)).units
+        return _values_of(as_printout(self)).units(np.arange(len(self)))
 
     @cached_property
-    def row_lengths(self) -> Indices:
+    def row_lengths(self) -> Array:
         """The number of values on each line that is not a line of text."""
         return np.unique(self.lines[self.columns > 0], return_counts=True)[1]
 
@@ -63,7 +64,7 @@ class Numbers:
             raise InputError(f"{self.source} has no rows of one length: use .values")
         return self.values[self.columns > 0].reshape(-1, self.width)
 
-    def take(self, indices: Indices) -> Self:
+    def take(self, indices: Array) -> Self:
         """The values at these places only."""
         tokens = np.array(self.tokens, object)[indices].tolist()
         arrays = {name: getattr(self, name)[indices] for name in ("values", "lines", "columns")}
@@ -110,39 +111,35 @@ def parse_numbers(
 
 
 def as_printout(numbers: Numbers) -> Printout:
-    """The text that `numbers` was read from, or else its tokens set out on their lines."""
-    if (text := vars(numbers).get("_text")) is None:
-        lines = dict(numbers.captions)
+    """What `numbers` was read from, or else its tokens set out on their lines."""
+    if (read := vars(numbers).get("_printout")) is None:
+        lines = {line: f"{words} =" for line, words in numbers.captions.items()}
         for line, group in groupby(zip(numbers.lines, numbers.tokens, strict=True), lambda x: x[0]):
-            cells = [token.removeprefix("'") or "-" for _, token in group]
-            lines[line] = " ".join([f"{lines[line]} =", *cells] if line in lines else cells)
+            lines[line] = " ".join([lines.get(line, ""), *(t.lstrip("'") or "-" for _, t in group)])
         text = "".join(f"{lines.get(n, '')}\n" for n in range(1, max(lines, default=0) + 1))
-    printout = Reader().text([text], numbers.source)
-    return replace(printout, names=numbers.names, notes=numbers.notes, printed=numbers.printed)
+        read = Reader().text([text], numbers.source)
+    return replace(read, names=numbers.names, notes=numbers.notes, printed=numbers.printed)
 
 
-def _values_of(printout: Printout) -> Printout:
-    role = printout.spread(printout.lines["role"])
-    return printout.without((role != ROW) & ((role != TEXT) | (printout.tokens["kind"] > LOGICAL)))
+def _values_of(read: Printout) -> Printout:
+    return read.only((read["column"] > 0) | ((read["role"] == TEXT) & (read["kind"] <= LOGICAL)))
 
 
-def _numbers(printout: Printout) -> Numbers:
-    kept, text = _values_of(printout), printout.whole_text()
-    data, kind = text.encode(), kept.tokens["kind"]
+def _numbers(read: Printout) -> Numbers:
+    kept, text = _values_of(read), read.whole_text()
     tokens = [
-        "'" * (kind > FAULT) + data[start : start + length].decode(errors="replace")
+        "'" * (kind > FAULT) + text[start : start + length].decode(errors="replace")
         for start, length, kind in kept.tokens[["start", "length", "kind"]].tolist()
     ]
-    values = np.where(kind <= WHOLE, kept.tokens["value"], np.nan)
-    for at in np.flatnonzero(kind == FAULT).tolist():
+    values = np.where(kept["kind"] <= WHOLE, kept["value"], np.nan)
+    for at in np.flatnonzero(kept["kind"] == FAULT).tolist():
         if "inf" in tokens[at].lower():
             values[at] = -np.inf if tokens[at][0] == "-" else np.inf
-    worded = np.flatnonzero((kept.lines["role"] == TEXT) & (kept.lines["count"] > 0)).tolist()
+    lines, worded = kept["line"] + np.intp(1), kept.firsts[kept["column"][kept.firsts] == 0]
     numbers = Numbers(
-        tokens=tokens, values=values, lines=kept.spread(kept.lines["number"]).astype(np.intp),
-        columns=kept.tokens["column"].astype(np.intp), source=kept.source, names=kept.names,
-        captions={int(kept.lines["number"][at]): kept.words(at).casefold() for at in worded},
-        notes=kept.notes, tabular=kept.tabular,
+        tokens=tokens, values=values, lines=lines, columns=kept["column"].astype(np.intp),
+        captions={int(lines[at]): kept.words(at).casefold() for at in worded},
+        source=read.source, names=read.names, notes=read.notes, tabular=read.tabular,
     )  # fmt: skip
-    vars(numbers)["_text"] = text
+    vars(numbers)["_printout"] = replace(read, text=BytesIO(text))  # which can be pickled
     return numbers

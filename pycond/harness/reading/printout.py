@@ -1,5 +1,6 @@
-"""An output as two tables: one of its lines, and one of the tokens on them."""
+"""An output as a table of its tokens, and a table of the lines that they stand on."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import IO, Any, Self
@@ -7,52 +8,70 @@ from typing import IO, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pycond.core.arrays import Floats
-from pycond.harness.reading.tokens import LOGICAL, WHOLE
+from pycond.core.numerals import NUMBER
+from pycond.harness.reading.tokens import WHOLE
 
-Indices = NDArray[Any]  # of integers, as narrow as will do
-Mask = NDArray[np.bool_]
+Array = NDArray[Any]
 
-# A row holds more values than words. A heading names the columns, and a comment opens with #.
-TEXT, ROW, HEADING, COMMENT = range(4)
-# `key` is a checksum of the line's words, and 0 if it has none. `start` is a place in the text.
-LINE = np.dtype([("number", "i4"), ("start", "i4"), ("key", "u4"), ("count", "i4"), ("role", "u1")])
-# `power` is that of the last printed place. `column` is 0 in a line of text.
-NOISY = 2**15 - 1  # the power of a token that changes from one run to the next
+# `origin` is a place in the text. `key` is a checksum of the line's words, and 0 if it has none.
+# `cut` says that its columns touch.
+LINE = np.dtype([("origin", "i4"), ("key", "u4"), ("role", "u1"), ("cut", "?")])
+# `line` counts from 0. `column` is 0 in a line of text. `power` is that of the last printed place.
 TOKEN = np.dtype(
-    [("value", "f8"), ("start", "i4"), ("column", "i4"), ("power", "i2"), ("length", "u1"),
-     ("kind", "u1")]
+    [("value", "f8"), ("start", "i4"), ("line", "i4"), ("column", "i4"), ("power", "i2"),
+     ("length", "u1"), ("kind", "u1")]
 )  # fmt: skip
+NOISY = 2**15 - 1  # the power of a token that changes from one run to the next
+
+_UNITS = np.array([float(f"1e{n}") for n in range(-400, 309)])
+_SHOWN_BYTES = 100_000  # of one line
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Printout:
-    """Every line of `source` that is not blank."""
+    """Every line that is not blank has a token. `at` is always a place among the tokens."""
 
     source: str
     text: IO[bytes]
-    lines: NDArray[Any]
-    tokens: NDArray[Any]
+    lines: Array
+    tokens: Array
     names: tuple[str, ...]  # of the columns, if a heading gives them
     notes: tuple[str, ...]  # each guess that was made
     delimited: bool
     printed: bool = True  # False for an array, which has no printed places
 
-    @cached_property
-    def offsets(self) -> Indices:
-        """Each line's first token, and then the number of tokens."""
-        return np.cumsum(np.insert(self.lines["count"], 0, 0), dtype=np.int32)
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    def __getitem__(self, field: str) -> Array:
+        """For each token, a field of its own or of its line."""
+        return (
+            self.lines[field][self["line"]] if field in (LINE.names or ()) else self.tokens[field]
+        )
 
     @cached_property
-    def row_lengths(self) -> Indices:
-        lengths: Indices = self.lines["count"][self.lines["role"] == ROW]
-        return lengths
+    def firsts(self) -> Array:
+        """The first token of each line that has any. `keys` and `counts` are of those lines."""
+        line = self["line"]
+        return np.flatnonzero(np.append(len(line) > 0, line[1:] != line[:-1])).astype(np.int32)
+
+    @property
+    def keys(self) -> Array:
+        return np.take(self.lines["key"], self["line"][self.firsts])
+
+    @property
+    def counts(self) -> Array:
+        return np.diff(self.firsts, append=np.int32(len(self)))
+
+    @cached_property
+    def row_lengths(self) -> Array:
+        return self.counts.compress(self["column"][self.firsts] > 0)
 
     @property
     def width(self) -> int | None:
         """The length that all rows share, if they do."""
         lengths = self.row_lengths
-        return int(lengths[0]) if len(lengths) and (lengths == lengths[0]).all() else None
+        return int(lengths[0]) if len(lengths) and not np.ptp(lengths) else None
 
     @property
     def tabular(self) -> bool:
@@ -60,77 +79,63 @@ class Printout:
         return self.delimited and (bool(self.names) or not self.printed)
 
     @cached_property
-    def units(self) -> Floats:
-        """One unit of each token's last printed place, with two exceptions.
+    def places(self) -> Array:
+        """Each token's `power`, but a zero gets at most its column's median.
 
-        A whole number gets just under a half, so that 3 and 4 differ. A zero shows nothing of its
-        column's scale (0.0000000E+00 above 6.2599270E-08), so it gets at most the column's median.
+        A zero shows nothing of its column's scale: 0.0000000E+00 above 6.2599270E-08.
         """
-        value, column, kind = self.tokens["value"], self.tokens["column"], self.tokens["kind"]
-        power = np.clip(self.tokens["power"], -400, 308) + 400
+        value, column, power = self["value"], self["column"], self["power"].clip(-400, 308) + 400
         if len(zeros := np.flatnonzero((value == 0) & (column > 0))):
-            ranked = np.sort((column * np.int64(1024) + power)[(value != 0) & (kind <= WHOLE)])
+            sized = (value != 0) & (self["kind"] <= WHOLE)
+            ranked = np.sort((column * np.int64(1024) + power)[sized])
             low, high = (np.searchsorted(ranked, (column[zeros] + n) * 1024) for n in (0, 1))
             zeros, middle = zeros[high > low], ((low + high) // 2)[high > low]
             power[zeros] = np.minimum(power[zeros], ranked[middle] % 1024)
-        units: Floats = np.array([float(f"1e{n}") for n in range(-400, 309)])[power]
+        return np.asarray(power)
+
+    def units(self, at: Array) -> Array:
+        """One unit of the last printed place. A whole number gets under a half: 3 and 4 differ."""
+        units, kind = _UNITS[self.places[at]], self["kind"][at]
         units[(kind == WHOLE) & (units == 1)] = 0.499999
-        units[(kind > WHOLE) | (not self.printed)] = 0
-        return units
+        return np.where((kind <= WHOLE) & self.printed, units, 0)
 
-    def line_of(self, tokens: Indices) -> Indices:
-        return np.searchsorted(self.offsets, tokens, "right") - 1
+    def only(self, kept: Array) -> Self:
+        return self if kept.all() else replace(self, tokens=self.tokens.compress(kept))
 
-    def spread(self, by_line: NDArray[Any]) -> NDArray[Any]:
-        """A property of each line, for each of its tokens."""
-        return np.repeat(by_line, self.lines["count"])
-
-    def count(self, tokens: Mask) -> Indices:
-        """How many of these tokens each line has."""
-        return np.diff(np.cumsum(np.insert(tokens, 0, False), dtype=np.int32)[self.offsets])
-
-    def without(self, tokens: Mask | None = None, lines: Mask | None = None) -> Self:
-        if tokens is not None and tokens.any():
-            table = self.lines.copy()
-            table["count"] -= self.count(tokens)
-            return replace(self, lines=table, tokens=self.tokens.compress(~tokens)).without(
-                lines=lines
-            )
-        if lines is None or not lines.any():
-            return self
-        gone = self.spread(lines)
-        kept = self.tokens.compress(~gone) if gone.any() else self.tokens
-        return replace(self, lines=self.lines.compress(~lines), tokens=kept)
+    def on_lines_of(self, some: Array) -> Array:
+        """Which tokens share a line with one of these."""
+        return np.isin(self["line"], self["line"][some], kind="table")
 
     def line(self, at: int) -> str:
-        self.text.seek(self.lines["start"][at])
-        return self.text.readline().decode(errors="replace").rstrip()
+        self.text.seek(self.lines["origin"][self["line"][at]])
+        return self.text.readline(_SHOWN_BYTES).decode(errors="replace").rstrip()
 
     def token(self, at: int) -> str:
-        self.text.seek(self.tokens["start"][at])
-        return self.text.read(self.tokens["length"][at]).decode(errors="replace")
+        self.text.seek(self["start"][at])
+        return self.text.read(self["length"][at]).decode(errors="replace")
+
+    def whole_text(self) -> bytes:
+        self.text.seek(0)
+        return self.text.read()
 
     def words(self, at: int) -> str:
         """A line without its numbers."""
-        line, origin = bytearray(self.line(at).encode()), self.lines["start"][at]
-        for token in self.tokens[self.offsets[at] : self.offsets[at + 1]][::-1]:
-            if token["kind"] <= LOGICAL:
-                start = token["start"] - origin
-                line[start : start + token["length"]] = b" "
-        return " ".join(line.decode(errors="replace").split())
-
-    def whole_text(self) -> str:
-        self.text.seek(0)
-        return self.text.read().decode(errors="replace")
+        return " ".join(re.sub(rf"(?<!\w){NUMBER.pattern}", " ", self.line(at)).split())
 
 
-def ranges(starts: Indices, counts: Indices) -> Indices:
+def codes_of(text: bytes | bytearray) -> Array:
+    return np.frombuffer(text, np.uint8)
+
+
+def ranges(starts: Array | int, counts: Array) -> Array:
     """The runs `range(start, start + count)`, end to end."""
     steps = np.repeat((starts - np.cumsum(counts) + counts).astype(np.int32), counts)
-    return np.asarray(steps + np.arange(len(steps), dtype=np.int32))
+    steps += np.arange(len(steps), dtype=np.int32)
+    return steps
 
 
-def line_list(numbers: Indices | list[int]) -> str:
-    """Such as "line 4", or "lines 4, 9, 12 and 30 more"."""
+def line_list(lines: Array) -> str:
+    """Such as "line 4", or "lines 4, 9, 12 and 30 more". `lines` count from 0, and may repeat."""
+    numbers = lines[np.diff(lines, prepend=-1) != 0] + 1
     more = f" and {len(numbers) - 3:,} more" if len(numbers) > 3 else ""
     return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:3]))}{more}"

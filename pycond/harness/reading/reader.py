@@ -3,10 +3,8 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from itertools import chain, repeat
-from operator import itemgetter
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
@@ -17,27 +15,16 @@ from pycond.core.numerals import MANTISSA, TYPOGRAPHY
 from pycond.files.dialect import Dialect, find_dialect, spaced_names
 from pycond.files.limits import HEADER_ROWS, MB, STREAM_BYTES
 from pycond.files.text import FilePath, read_blocks, reading, too_large
-from pycond.harness.reading.fixed_width import cuts_of
-from pycond.harness.reading.printout import (
-    COMMENT,
-    HEADING,
-    LINE,
-    ROW,
-    TEXT,
-    TOKEN,
-    Printout,
-    line_list,
-)
-from pycond.harness.reading.scanner import Block
-from pycond.harness.reading.tokens import FAULT, GAP
+from pycond.harness.reading.printout import LINE, TOKEN, Printout, line_list
+from pycond.harness.reading.scanner import scan
+from pycond.harness.reading.tokens import FAULT, HEADING, ROW, TEXT
 
 MAX_REPEATS = 10_000_000
 
-_BLOCK_BYTES, _MEMORY_BYTES = MB // 2, 4 * MB  # a longer text waits in a temporary file
 _NUMBER = rf"{MANTISSA}(?:[edq][-+]?\d+)?"
 _ITEM = rf"[-+]?{_NUMBER}|[tf]|nan|\([-+.,\deq ]+\)"
-_REPEAT = re.compile(rf"(?i)(?<![^\s,=])([1-9]\d{{0,6}})\*({_ITEM})(?![^\s,/])".encode())
-_IMAGINARY = re.compile(rf"(?im)(^ *|[(\[,=] *)(?:(-)|\b)(?={_NUMBER}j\b)".encode())
+_REPEAT = re.compile(rf"(?i)(?<![^\s,=])([1-9]\d{{0,6}})\*({_ITEM})(?![^\s,/])")
+_IMAGINARY = re.compile(rf"(?im)(^ *|[(\[,=] *)(?:(-)|\b)(?={_NUMBER}j\b)")
 
 
 class _Spool(SpooledTemporaryFile[bytes]):
@@ -45,106 +32,68 @@ class _Spool(SpooledTemporaryFile[bytes]):
         self.close()
 
 
-@dataclass(frozen=True)
 class Reader:
     """How to read. `compare` documents the settings."""
 
-    widths: Sequence[int] = ()
-    ignore: Sequence[str] = ()
-    carriage_control: bool = False
-
-    def __post_init__(self) -> None:
-        if any(width < 1 for width in self.widths):
+    def __init__(
+        self, widths: Sequence[int] = (), ignore: Sequence[str] = (), carriage_control: bool = False
+    ) -> None:
+        self.widths, self.carriage_control = widths, carriage_control
+        if any(width < 1 for width in widths):
             raise InputError("widths must be at least 1")
-        self._patterns()
-
-    def file(self, path: FilePath, source: str = "") -> Printout:
-        with reading(path):
-            blocks = read_blocks(path, STREAM_BYTES, _BLOCK_BYTES, stray_controls=True)
-            return self.text(blocks, source or os.fspath(path))
-
-    def text(self, blocks: Iterable[str], source: str, dialect: Dialect | None = None) -> Printout:
-        """Read blocks of whole lines. If a `dialect` is given, every line is a row in it."""
-        notes: list[str] = []
-        blocks = self._prepared(blocks, source, notes)
-        *start, rest = next(blocks, "").split("\n", HEADER_ROWS)
-        strict = dialect is not None
-        dialect = dialect or find_dialect(start, delimited=not self.widths)
-        notes += [f"{source}: {doubt}" for doubt in dialect.doubts]
-        head, body = (
-            "".join(f"{line}\n" for line in part)
-            for part in (start[: dialect.body], start[dialect.body :])
-        )
-        text = _Spool(_MEMORY_BYTES)
-        tables, cut, above = (bytearray(), bytearray()), [], 0
-        parts = chain([("", head)], zip(repeat(dialect.delimiter), chain([body + rest], blocks)))
-        for delimiter, part in filter(itemgetter(1), parts):
-            split = partial(Block, delimiter=delimiter, mark=dialect.mark, quick=not self.widths)
-            block = split(part.encode(errors="replace"))
-            if (data := _spelled_out(block, source)) != block.text:
-                block = split(data)
-            if not dialect.delimiter and (cuts := cuts_of(block.shapes, self.widths)):
-                touching = np.array([shape in cuts for shape in block.shapes])[block.shape_of]
-                cut.append(np.flatnonzero(touching) + above + 1)
-                fields = [itemgetter(*cuts.get(s, [slice(None)]), slice(0)) for s in block.shapes]
-                pairs = zip(block.shape_of.tolist(), data.split(b"\n"), strict=False)
-                block = split(b"".join([b" ".join(fields[at](line)) + b"\n" for at, line in pairs]))
-            lines, tokens = block.tables(strict)
-            lines["number"] += above
-            for table, found in zip(tables, (lines, tokens), strict=True):
-                found["start"] += text.tell()
-                table += found.data
-            above += data.count(b"\n")
-            if text.write(block.text) and text.tell() > STREAM_BYTES:
-                raise too_large(source, STREAM_BYTES)
-        if cut and not self.widths:
-            where = line_list(np.concatenate(cut))
-            notes.append(f"{source}, {where}: columns touch, and were cut as their format suggests")
-        lines, tokens = np.frombuffer(tables[0], LINE), np.frombuffer(tables[1], TOKEN)
-        return _headed(
-            Printout(source=source, text=text, lines=lines, tokens=tokens, names=dialect.names,
-                     notes=tuple(notes), delimited=bool(dialect.delimiter)),
-            dialect,
-        )  # fmt: skip
-
-    def _patterns(self) -> list[re.Pattern[str]]:
         try:
-            return [
-                *map(re.compile, [self.ignore] if isinstance(self.ignore, str) else self.ignore)
-            ]
+            self.ignore = [*map(re.compile, [ignore] if isinstance(ignore, str) else ignore)]
         except (re.error, OverflowError, RecursionError) as error:
             raise InputError(f"ignore: not a regular expression: {error}") from None
 
+    def file(self, path: FilePath, source: str = "") -> Printout:
+        with reading(path):
+            blocks = read_blocks(path, STREAM_BYTES, MB // 2, stray_controls=True)
+            return self.text(blocks, source or os.fspath(path))
+
+    def text(self, blocks: Iterable[str], source: str, dialect: Dialect | None = None) -> Printout:
+        """Read blocks of whole lines."""
+        notes: list[str] = []
+        blocks = self._prepared(blocks, source, notes)
+        first = next(blocks, "")
+        dialect = dialect or find_dialect(first[:MB].split("\n")[:HEADER_ROWS], not self.widths)
+        notes += [f"{source}: {doubt}" for doubt in dialect.doubts]
+        *head, first = first.split("\n", dialect.body)
+        parts = zip(chain([first], blocks), repeat(dialect.delimiter))
+        text, tables = _Spool(4 * MB), (bytearray(), bytearray())
+        for part, delimiter in chain([("\n".join([*head, ""]), "")], parts):
+            if not (data := _spelled_out(part, delimiter, dialect.margin, source)):
+                continue
+            widths = None if dialect.delimiter else self.widths
+            lines, tokens = scan(data, delimiter, dialect.mark, widths)
+            lines["origin"] += text.tell()
+            tokens["start"] += text.tell()
+            tokens["line"] += len(tables[0]) // LINE.itemsize
+            tables[0].extend(lines.data)
+            tables[1].extend(tokens.data)
+            if text.write(data) and text.tell() > STREAM_BYTES:
+                raise too_large(source, STREAM_BYTES)
+        lines, tokens = np.frombuffer(tables[0], LINE), np.frombuffer(tables[1], TOKEN)
+        if lines["cut"].any() and not self.widths:
+            where = line_list(np.flatnonzero(lines["cut"]))
+            notes.append(f"{source}, {where}: columns touch, and were cut as their format suggests")
+        read = Printout(source, text, lines, tokens, (), tuple(notes), bool(dialect.delimiter))
+        return replace(read, names=_find_heading(read, dialect))
+
     def _prepared(self, blocks: Iterable[str], source: str, notes: list[str]) -> Iterator[str]:
         """The blocks in plain characters, with carriage control and ignored lines blank."""
-        controlled = None
+        control = ""
         for block in blocks:
-            if not block.isascii():
-                odd = block.encode(errors="replace").translate(None, bytes(range(128))).decode()
-                for char in set(odd):
-                    block = block.replace(char, char.translate(TYPOGRAPHY))
-            for search in (pattern.search for pattern in self._patterns()):
-                lines = block[:-1].split("\n")
-                block = "".join(
-                    ["\n" if search(line.rstrip(" ")) else f"{line}\n" for line in lines]
-                )
-            if controlled is None and (controlled := self.carriage_control and _is_printer(block)):
+            for char in () if block.isascii() else filter(block.__contains__, map(chr, TYPOGRAPHY)):
+                block = block.replace(char, char.translate(TYPOGRAPHY))
+            for pattern in self.ignore:
+                lines = block.split("\n")
+                block = "\n".join([line * (not pattern.search(line.rstrip(" "))) for line in lines])
+            if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
-            yield re.sub(r"(?m)^(\f?)[01+]", r"\1 ", block) if controlled else block
-
-
-def _spelled_out(block: Block, source: str) -> bytes:
-    """A block's text without its shorthands."""
-    data, shapes = block.text, b"\n".join([b"", *block.shapes])
-    if re.search(rb"\n ?1[A-Za-z]{3}", shapes):  # in "1SUMMARY", the 1 is carriage control
-        data = re.sub(rb"(?m)^(\f?)[01](?=[A-Za-z]{3})", rb"\1 ", data)
-    if b"j" in shapes and b"1j" in shapes:  # Python leaves out a real part of zero
-        data = _IMAGINARY.sub(lambda found: found[1] + b"0" + (found[2] or b"+"), data)
-    if b"*" in shapes and b"1*" in shapes:
-        if sum(int(times) for times, _ in _REPEAT.findall(data)) > MAX_REPEATS:
-            raise InputError(f"{source}: its repeat counts exceed {MAX_REPEATS:,} values")
-        data = _REPEAT.sub(lambda found: b" ".join([found[2]] * int(found[1])), data)
-    return data
+                control = r"\n\f?[01+]"
+            control = control or r"\n\f?[01](?=[A-Za-z]{3})"  # as in "1SUMMARY"
+            yield re.sub(control, "\n ", f"\n{block}")[1:]
 
 
 def _is_printer(block: str) -> bool:
@@ -154,29 +103,34 @@ def _is_printer(block: str) -> bool:
     return bool(clear) and 10 * sum(firsts) >= 9 * len(firsts)
 
 
-def _headed(printout: Printout, dialect: Dialect) -> Printout:
-    """Find the heading and its repeats, and drop the empty columns on the left of a table."""
-    lines, names = printout.lines, dialect.names
-    heading = np.flatnonzero(lines["number"][:HEADER_ROWS] == dialect.heading).tolist()
-    above = np.count_nonzero(lines["number"][:HEADER_ROWS] <= dialect.body)
-    if dialect.delimiter:
-        lines["role"][:above][lines["role"][:above] == ROW] = TEXT
-    elif len(rows := np.flatnonzero(lines["role"] == ROW)):
-        near = range(max(rows[0] - 3, 0), rows[0])
-        names, at = spaced_names([printout.line(at) for at in near], lines["count"][rows[0]])
-        heading = [] if at is None else [near[at]]
-    for at in heading:
-        like = (lines["key"] == lines["key"][at]) & (lines["count"] == lines["count"][at])
-        like &= (printout.count(printout.tokens["kind"] <= FAULT) == 0) & (lines["key"] > 0)
-        like[at] = True
-        lines["role"][like & (lines["role"] != COMMENT)] = HEADING
-    column = printout.tokens["column"]
-    column[: lines["count"][:above].sum()] = 0
-    if dialect.margin:
-        empty = (column > 0) & (column <= dialect.margin) & (printout.tokens["kind"] == GAP)
-        column[column > dialect.margin] -= dialect.margin
-        printout = printout.without(empty)
-    return replace(printout, names=names)
+def _spelled_out(block: str, delimiter: str, margin: int, source: str) -> bytes:
+    """A block without its shorthands, and without the empty cells beside a table."""
+    if "j" in block and re.search(r"j(?<=\dj)", block):  # Python leaves out a real part of zero
+        block = _IMAGINARY.sub(lambda found: f"{found[1]}0{found[2] or '+'}", block)
+    if "*" in block and re.search(r"\*(?<=\d\*)", block):
+        if sum(int(times) for times, _ in _REPEAT.findall(block)) > MAX_REPEATS:
+            raise InputError(f"{source}: its repeat counts exceed {MAX_REPEATS:,} values")
+        block = _REPEAT.sub(lambda found: " ".join([found[2]] * int(found[1])), block)
+    if delimiter and (margin or re.search(rf"\n(?<=[ {delimiter}]\n)", block)):
+        block = "\n".join([line.rstrip(f" {delimiter}") for line in block.split("\n")])
+        block = re.sub(rf"\n(?: *[{delimiter}]){{{margin}}}", "\n", f"\n{block}")[1:]
+    return block.encode(errors="replace")
+
+
+def _find_heading(read: Printout, dialect: Dialect) -> tuple[str, ...]:
+    """Mark the heading and its repeats, and return the names of the columns."""
+    names, heading, role = dialect.names, dialect.heading - 1, read.lines["role"]
+    role[: dialect.body][role[: dialect.body] == ROW] = TEXT
+    read["column"][: np.searchsorted(read["line"], dialect.body)] = 0
+    if not dialect.delimiter and len(read.row_lengths):
+        near = read.firsts[: np.argmax(read["column"][read.firsts] > 0)][-3:]
+        names, at = spaced_names([*map(read.line, near)], read.row_lengths[0])
+        heading = -1 if at is None else read["line"][near[at]]
+    if heading >= 0:
+        like = (read.lines["key"] == read.lines["key"][heading]) & (read.lines["key"] > 0)
+        like[read["line"][read["kind"] <= FAULT]], like[heading] = False, True
+        role[like & (role == TEXT)] = HEADING
+    return names
 
 
 def from_data(data: Any, source: str) -> Printout:
@@ -193,14 +147,15 @@ def from_data(data: Any, source: str) -> Printout:
     else:
         rows = zip(*(array.tolist() for array in arrays), strict=True)
     text = "".join("\t".join([_spelled(cell, source) for cell in row]) + "\n" for row in rows)
-    dialect = Dialect(delimiter="\t", names=tuple(str(name) for name, _ in named))
-    printout = Reader().text([text], source, dialect)
+    printout = Reader().text([text], source, Dialect("\t", names=tuple(str(n) for n, _ in named)))
     return replace(printout, printed=False, delimited=bool(named) or arrays[0].ndim > 1)
 
 
 def _spelled(cell: object, source: str) -> str:
     if isinstance(cell, float | np.floating):
         return repr(float(cell))
-    if isinstance(cell, str | int | np.integer | np.bool_ | None):
-        return "nan" if cell is None else " ".join(str(cell).split())
+    if isinstance(cell, str):
+        return f'"{" ".join(cell.split())}"' if cell.strip() else ""
+    if isinstance(cell, int | np.integer | np.bool_ | None):
+        return "nan" if cell is None else str(cell)
     raise InputError(f"{source}: cannot compare a value of type {type(cell).__name__}")

@@ -1,27 +1,24 @@
-"""What one field of a line is: a number, a logical or a word.
+"""What the fields of a short phrase are: numbers, logicals or words.
 
-The patterns read a line's outline, in which every digit is 1 and every word is "aaa". A large
-file has few outlines, so each is read once.
+The patterns read an outline, in which every digit is 1 and every word is "aaa".
 """
 
-import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
-from zlib import crc32
 
-import numpy as np
-
-from pycond.core.numerals import EXPONENT, MANTISSA, NUMBER, without_groups
+from pycond.core.numerals import EXPONENT, MANTISSA, without_groups
 
 # The kinds of token. Those up to LOGICAL are values wherever they stand. A GLUED number ends a
 # word (STEP100), and a CODE is any other word with digits in it (1.2.3, H2O). A FLAG is a T or F
 # that may be a name, a STAMP is a date or a time of day, and a GAP is an empty cell or a lone sign.
-REAL, WHOLE, FAULT, LOGICAL, GLUED, FLAG, GAP, STAMP, CODE, WORD, SYMBOL = range(11)
-FAULT_MARK = "\x02"  # stands in an outline for stars that overflow, NaN and infinity
+# PROSE stands for a line that holds no value.
+REAL, WHOLE, FAULT, LOGICAL, GLUED, FLAG, GAP, STAMP, CODE, WORD, SYMBOL, PROSE = range(12)
+# The roles of a line. A row holds more values than words. A heading names the columns.
+TEXT, ROW, HEADING, COMMENT = range(4)
+SEPARATORS = " \t,;:=|()[]{}\"'"
+FAULT_MARK, QUOTED_DELIMITER = "\2", "\3"  # stand-ins, in an outline
 
-_KEYWORDS = (b"true", b"false")
-_SEPARATORS = " \t,;:=|()[]{}\"'"
-_LEAD = rf"(?:[{re.escape(_SEPARATORS)}]++|\.{{2,}}+|\.(?!1))*+"
 # With no letter, a minus and a long exponent need a short mantissa: 12.5-100 is two numbers.
 _UNSIGNED = (
     rf"(?:(?=1*+\.){MANTISSA}(?:[edq] 11|\+1{{1,3}}|-1)(?![1.ij])"
@@ -29,101 +26,68 @@ _UNSIGNED = (
 )
 _STAMP = (
     r"(?:1111(?:-11-|/11/|\.11\.)11(?:t11:11(?::11)?)?|1?1(?:/[ 1]?1/|-aaa-)(?:1111|11)"
-    r"|1?1(?:-11-|\.11\.|aaa)1111|1?1:[ 1]1:[ 1]1|(?<![(\[,])(?:11:11|1:11(?= ?aa\b)))"
+    r"|1?1(?:-11-|\.11\.|aaa)1111|1?1:[ 1]1:[ 1]1|(?<![(\[,])11:11)"
     r"(?:(?<=:.1:.1)\.1++)?(?![-/:.]?1)"
 )
-_PIECE = re.compile(
-    r" *+-?1++\.1++(?:[ed][-+]11)?+(?=[ \n])|"  # most pieces, found quickly
-    rf" *+[=:] *+[-+] ++{_UNSIGNED}(?![\w.])|{_LEAD}(?:"  # X = - 2.5
-    rf"(?<![-\w./]){_STAMP}"
-    r"|[-+]?1++(?=\.\.)|(?<=a )1++(?=\.[ \n])"  # before dot leaders, or a full stop
+_FIELD = re.compile(
+    rf"(?:[{re.escape(SEPARATORS)}]++|\.{{2,}}+|\.(?!1))*+((?<![-\w./]){_STAMP}"
+    rf"|(?:(?<=[=:])|(?<=[=:] ))[-+] ++{_UNSIGNED}(?![\w.])"  # X = - 2.5
+    r"|[-+]?1++(?=\.\.)|(?<=a )1++(?=\.$)"  # before dot leaders, or a full stop
     # A unit or the next label may follow a number.
     rf"|[-+]?+{_UNSIGNED}(?:[ij]\b|(?!\.?[a-z_]*+1)|(?=(?:m|aa)1\b|[a-z]++1++\.1))"
     rf"|[-+] ++{_UNSIGNED}[ij]\b"
     rf"|(?!v1)[A-Za-z_]++(?=[-+]?(?=1++\.1){_UNSIGNED}(?![1.]))"  # a name that touches a real
     r"|\.?\w++(?:(?:[./\\^]|\*\*|-(?!1*+\.1))\w++)*+"
-    rf"|{FAULT_MARK}++|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|\n)"
+    rf"|{FAULT_MARK}++|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|$)"
 )
-_NUMBER = re.compile(rf"(?:[-+] *)?{_UNSIGNED}[ij]?")
-_WORDS = re.compile(
-    rf"(?P<k{FAULT}>{FAULT_MARK}+)|(?P<k{FLAG}>\.?(?:[tf]|TRUE|FALSE)\.?)|(?P<k{GAP}>[-+]?)"
-    rf"|(?P<k{STAMP}>{_STAMP}|1:11)|(?P<k{GLUED}>[A-Za-z_]+-?1{{1,15}})|(?P<k{CODE}>.*1.*)"
-    rf"|(?P<k{WORD}>.*[A-Za-z].*)|(?P<k{SYMBOL}>.*)"
-)
-pieces_of = _PIECE.findall
-
-
-class Form(NamedTuple):
-    """Where a number's digits stand, and how to scale them."""
-
-    digits: tuple[int, ...]
-    exponent: tuple[int, ...]
-    decimals: int
-    sign: int
-    exponent_sign: int
+_KINDS = {
+    WHOLE: r"(?:[-+] *)?1+[ij]?", REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?", FAULT: f"{FAULT_MARK}+",
+    FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?", GAP: "[-+]?", STAMP: f"{_STAMP}|1:11",
+    GLUED: "[A-Za-z_]+-?1{1,15}", CODE: ".*1.*", WORD: ".*[A-Za-z].*", SYMBOL: ".*",
+}  # fmt: skip
+_NO_CELL = re.compile(r'(?! *")(?:.*?(?:1j\b|= *[-+.]?1)| *# )')
 
 
 class Piece(NamedTuple):
-    """A token with the separators before it."""
+    """A token of a phrase."""
 
     kind: int
-    lead: int
+    start: int
     length: int
+    wording: int  # how much of its start belongs to the line's wording
     assigned: bool  # it follows = or :
-    form: Form | None
-    value: float  # if the outline alone settles it
-    mask: bytes  # 255 over the line's wording, 1 at a value's place, and 0 elsewhere
+    is_cell: bool
+    text: str
+    number: str  # as the number grammar writes it
 
 
-def outline(text: bytes) -> str:
-    """Text in lower case whose digits are all 1, with each run of letters made "aaa"."""
-    for keyword in _KEYWORDS:
-        text = text.replace(keyword, keyword.upper())
-    codes = np.frombuffer(text, np.uint8)
-    letter = (codes >= ord("a")) & (codes <= ord("z"))
-    in_word = (codes > 127) | (letter & (np.roll(letter, 1) | np.roll(letter, -1)))
-    return np.where(in_word, ord("a"), codes).tobytes().decode("ascii")
+def lower_case(text: bytes) -> bytes:
+    """`text` in lower case, with every byte still in its place."""
+    folded = text.lower() if text.isascii() else text.decode(errors="replace").lower().encode()
+    return folded if len(folded) == len(text) else text.lower()
 
 
-def word_value(word: bytes) -> float:
-    """A double that stands for a word, so that words and numbers fit in one array."""
-    return math.pi + crc32(word.translate(None, b" ")) / 2**32
+@lru_cache(maxsize=1 << 14)
+def pieces_of(phrase: str, delimiter: str, mark: str) -> list[Piece]:
+    """The tokens of `phrase`, whose first character is the one that came before it."""
+    cell = phrase[1:-1].replace(QUOTED_DELIMITER, delimiter)
+    if delimiter and (delimiter in phrase or '"' in cell[:1]) and not _NO_CELL.match(cell):
+        text = plain = cell.strip(' \t"')
+        if (thousands := re.fullmatch(r"[-+]?1{1,3}([.,])111", text)) and thousands[1] != mark:
+            plain = text.replace(thousands[1], "")
+        return [_piece(text, without_groups(plain) or text, cell.find(text), False, True)]
+    fields = _FIELD.finditer(phrase[0] + phrase[1:].rstrip("\n"), 1)
+    return [
+        _piece(field[1], field[1], field.start(1) - 1, bool(re.search("[=:]", lead)), False)
+        for field in fields
+        if (lead := phrase[field.start() : field.start(1)]).strip() or field[1]
+    ]
 
 
-def read_piece(piece: str, cell_mark: str = "") -> Piece:
-    """Classify a piece of free text, or a delimited cell whose decimal mark is `cell_mark`."""
-    lead = re.match(r'[ \t"]*' if cell_mark else _LEAD, piece).end()  # type: ignore[union-attr]
-    token = piece[lead:].rstrip(' \t"\n')
-    plain = token
-    if cell_mark:
-        thousands = re.fullmatch(r"[-+]?1{1,3}([.,])111", token)
-        plain = (
-            token.replace(thousands[1], "") if thousands and thousands[1] != cell_mark else token
-        )
-        plain = without_groups(plain) or token
-    form, value, mask = None, math.nan, b"\1"
-    if _NUMBER.fullmatch(plain):
-        form = _form(token, plain.replace(" ", "").rstrip("ij"))
-        kind = REAL if "." in plain or form.exponent else WHOLE
-    else:
-        kind = int(_WORDS.fullmatch(token).lastgroup[1:])  # type: ignore[union-attr, index]
-    if kind == GLUED:
-        name = token.rstrip("1").removesuffix("-")
-        form, mask = _form(token, token[len(name) :]), b"\xff" * len(name) + b"\1"
-    elif kind in (FLAG, GAP):
-        value = word_value(token.strip(".-")[:1].lower().encode())
-    elif kind == WORD:
-        mask = bytes(0 if char in "." + _SEPARATORS else 255 for char in token)
-    elif kind == SYMBOL:
-        mask = b"\xff" * min(len(token), 3)  # a rule is a rule at any length
-    if not token and not cell_mark:
-        kind = SYMBOL
-    mask = (bytes(lead) + mask[: len(token)]).ljust(len(piece) + bool(cell_mark), b"\0")
-    return Piece(kind, lead, len(token), bool({*piece[:lead]} & {*"=:"}), form, value, mask)
-
-
-def _form(token: str, plain: str) -> Form:
-    sign, mantissa, exponent = NUMBER.fullmatch(plain).groups("")  # type: ignore[union-attr]
-    places, count = tuple(at for at, char in enumerate(token) if char == "1"), mantissa.count("1")
-    signs = (-1 if "-" in part else 1 for part in (sign, exponent))
-    return Form(places[:count], places[count:], len(mantissa.partition(".")[2]), *signs)
+def _piece(text: str, plain: str, start: int, assigned: bool, is_cell: bool) -> Piece:
+    kind = next(kind for kind, form in _KINDS.items() if re.fullmatch(form, plain))
+    kind = kind if text or is_cell else SYMBOL
+    name = len(text.rstrip("1").removesuffix("-")) * (kind == GLUED)
+    number = plain[name:].replace(" ", "").rstrip("ij") * (kind in (REAL, WHOLE, GLUED))
+    wording = {WORD: len(text), SYMBOL: min(len(text), 3)}.get(kind, name)  # a rule has any length
+    return Piece(kind, start, len(text), wording, assigned, is_cell, text, number)
