@@ -27,10 +27,16 @@ def test_both_are_caught(cli, tmp_path, monkeypatch):
     can_fuse = not on_x86 or (cpu.exists() and " fma " in cpu.read_text())
     fusing = "'-ffp-contract=fast'" + ", '-mfma'" * (on_x86 and can_fuse)
     edit(source / "legacy_fortran/meson.build", "'-ffp-contract=off'", fusing)
+    # Only optimised code fuses. The rest compiles in half the time without it.
+    edit(
+        source / "legacy_fortran/meson.build",
+        "args: faithful_args,",
+        "args: faithful_args + '-O2',",
+    )
 
     monkeypatch.setenv("PATH", str(TOOLS), prepend=":")
     site = tmp_path / "site"
-    setup = ["meson", "setup", "build", "-Doptimization=2", f"-Dpython.platlibdir={site}"]
+    setup = ["meson", "setup", "build", "-Doptimization=0", f"-Dpython.platlibdir={site}"]
     for command in (setup, ["meson", "install", "-C", "build"]):
         subprocess.run(command, cwd=source, check=True, capture_output=True)
     altered = {"PYTHONPATH": str(site)}
