@@ -73,8 +73,9 @@ $(VENV)/build-tools: pyproject.toml | gfortran
 	@touch $@
 
 # Meson knows only the last module of a generated file, and deletes it once another comes last.
-# So a change in the lists of sources starts the build afresh.
-build/make-layout: $(filter %meson.build,$(SOURCES))
+# Nor does it watch an included file. So a change in one, or in the lists of sources, starts the
+# build afresh.
+build/make-layout: $(filter %meson.build %.inc,$(SOURCES))
 	@rm -rf build/make
 	@mkdir -p build
 	@touch $@

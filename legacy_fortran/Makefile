@@ -38,7 +38,7 @@ endif
 
 program: $(BUILD)/condensation-$(ARITHMETIC)
 
-$(BUILD)/condensation-%: $(wildcard support/*.f90) $(PROGRAM) Makefile
+$(BUILD)/condensation-%: $(wildcard support/*) $(PROGRAM) Makefile
 	mkdir -p $(BUILD)/$*
 	$(FC) $(FFLAGS) $(FAITHFUL) -cpp -DARITHMETIC_DOUBLE=ARITHMETIC_$* $(TYPE_$*) -J $(BUILD)/$* \
 		-o $@ $(COMMON) $(MODULES_$*) $(PROGRAM)

@@ -12,9 +12,7 @@ module arithmetic_micro
   use statuses, only: division_by_zero, ok
   implicit none (type, external)
   private
-  public :: arithmetic, wp, micro_f, rounded, stored, sine, power, check, abs, dble, max, sqrt
-  public :: assignment(=), operator(+), operator(-), operator(*), operator(/)
-  public :: operator(<), operator(<=), operator(>=)
+  public :: arithmetic, wp, micro_f, rounded, stored, sine, power, check
 
   character(len=*), parameter :: arithmetic = "micro"
   real(real64), parameter :: smallest = 2.0_real64**(-128)
@@ -27,41 +25,9 @@ module arithmetic_micro
   type, extends(micro_f) :: accumulator
   end type accumulator
 
+  include "operators.inc"
   interface assignment(=)
-    module procedure assign_result, assign_integer, assign_literal
-  end interface
-  interface operator(+)
-    module procedure add, add_literal
-  end interface
-  interface operator(-)
-    module procedure subtract, negate
-  end interface
-  interface operator(*)
-    module procedure multiply, integer_times, literal_times, times_integer
-  end interface
-  interface operator(/)
-    module procedure divide, integer_over, over_integer
-  end interface
-  interface operator(<)
-    module procedure below_integer
-  end interface
-  interface operator(<=)
-    module procedure at_most
-  end interface
-  interface operator(>=)
-    module procedure at_least
-  end interface
-  interface abs
-    module procedure magnitude
-  end interface
-  interface dble
-    module procedure as_double
-  end interface
-  interface max
-    module procedure larger
-  end interface
-  interface sqrt
-    module procedure root
+    module procedure assign_result
   end interface
 
 contains
