@@ -7,7 +7,7 @@ import math
 import textwrap
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-if TYPE_CHECKING:
-    from pycond.core.plot import Plot
+from pycond.core.errors import InputError, unknown
+from pycond.core.plot import Plot
 
 # Okabe and Ito's palette without its yellow. Seven colours against six dashes repeat after 42.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9")
@@ -28,20 +28,29 @@ _TITLE_CHARACTERS_PER_INCH = 10.3
 _LEGEND_ROW_INCHES = 0.2
 
 
-def new_figure(plots: Sequence["Plot"]) -> Figure:
-    """One figure of all the plots. Pyplot knows it, so `pyplot.show()` shows it."""
-    from matplotlib import pyplot
+def draw(plots: Sequence[Plot], names: Sequence[str] = (), ax: Axes | None = None) -> Figure:
+    """What every `.plot(*names, ax=None)` does: draw the named plots, or all of them.
 
-    figure = pyplot.figure(layout="constrained")
-    return _shown_once(filled(figure, plots))
+    A new figure is known to pyplot, so `pyplot.show()` shows it. The user's own axes keep what
+    they already hold.
+    """
+    by_name = {plot.name: plot for plot in plots}
+    if not by_name:
+        raise InputError("this result has nothing to plot")
+    for name in names:
+        if not isinstance(name, str) or name not in by_name:
+            raise unknown("plot", name, by_name)
+    chosen = [by_name[name] for name in names] or plots
+    if ax is None:
+        from matplotlib import pyplot
 
-
-def draw_into(axes: Axes, plot: "Plot") -> Figure:
-    """Add a plot to the user's own axes, after whatever they hold."""
-    figure = axes.figure.figure
-    _draw(axes, plot, axes.bbox.width / figure.dpi)
-    if any(curve.label for curve in plot.curves):
-        axes.legend(**_LEGEND)
+        return _shown_once(filled(pyplot.figure(layout="constrained"), chosen))
+    if len(chosen) > 1:
+        raise InputError(f"ax holds one plot, so name one of: {', '.join(by_name)}")
+    figure = ax.figure.figure
+    _draw(ax, chosen[0], ax.bbox.width / figure.dpi)
+    if any(curve.label for curve in chosen[0].curves):
+        ax.legend(**_LEGEND)
     return _shown_once(figure)
 
 
@@ -58,7 +67,7 @@ def _close_if_inline(figure: Figure, **_: object) -> None:
         pyplot.close(figure)
 
 
-def filled(figure: Figure, plots: Sequence["Plot"]) -> Figure:
+def filled(figure: Figure, plots: Sequence[Plot]) -> Figure:
     """Lay the plots out two abreast, each with its legend beneath it."""
     across, width, height = (1, 7.0, 4.2) if len(plots) == 1 else (2, 5.4, 3.5)
     down = math.ceil(len(plots) / across)
@@ -83,7 +92,7 @@ def filled(figure: Figure, plots: Sequence["Plot"]) -> Figure:
     return figure
 
 
-def _legend_shape(plot: "Plot", inches: float) -> tuple[int, int]:
+def _legend_shape(plot: Plot, inches: float) -> tuple[int, int]:
     """Rows and columns, evenly filled."""
     labels = [curve.label for curve in plot.curves if curve.label]
     widest = max(map(len, labels), default=0) + 10
@@ -92,7 +101,7 @@ def _legend_shape(plot: "Plot", inches: float) -> tuple[int, int]:
     return rows, math.ceil(len(labels) / rows)
 
 
-def _draw(axes: Axes, plot: "Plot", inches: float) -> list[Line2D]:
+def _draw(axes: Axes, plot: Plot, inches: float) -> list[Line2D]:
     """Returns the lines that have a label."""
     markers = sum(line.get_linestyle() == "None" for line in axes.lines)
     lines = len(axes.lines) - markers

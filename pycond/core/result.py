@@ -18,7 +18,7 @@ from pycond.core.case import Case
 from pycond.core.display import Row, Sheet, card, shown
 from pycond.core.errors import SolverError
 from pycond.core.faults import numerical_faults
-from pycond.core.plot import Plot, draw
+from pycond.core.plot import Plot
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -222,6 +222,8 @@ class Result:
         >>> result.plot("thickness").axes[0].get_title("left")
         'Film thickness (corrected)'
         """
+        from pycond.core.drawing import draw
+
         with numerical_faults():
             plots = [plot.labelled(self.variant) for plot in self._plots()]
         return draw(plots, names, ax)

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from pycond.core.display import Sheet, card
 from pycond.core.errors import SolverError
-from pycond.core.plot import draw
 from pycond.core.result import Variant
 from pycond.harness.trace import Trace
 from pycond.heritage.choices import Arithmetic, Edition
@@ -115,6 +114,8 @@ class LegacyRun:
         >>> pycond.run_legacy().plot("thickness").axes[0].get_ylabel()
         'film thickness δ (µm)'
         """
+        from pycond.core.drawing import draw
+
         described = plots(self.start_planes, self.planes, self.psi)
         return draw([plot.labelled(self.variant) for plot in described], names, ax)
 

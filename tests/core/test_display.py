@@ -123,7 +123,8 @@ def test_a_picture_is_repeatable_whatever_the_settings():
 def test_a_notebook_shows_a_plot_once_however_it_is_called(tmp_path, monkeypatch):
     setup = (
         "from matplotlib import pyplot\n"
-        "from pycond.core.plot import Curve, Plot, draw\n"
+        "from pycond.core.drawing import draw\n"
+        "from pycond.core.plot import Curve, Plot\n"
         "curves = (Curve('a', [1, 2], [3, 4]),)\n"
         "plots = [Plot(name='p', title='', x_label='', y_label='', curves=curves)]\n"
     )
