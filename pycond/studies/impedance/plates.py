@@ -108,3 +108,6 @@ class CorrelationPlate(PowerLawPlate):
         m, n = self.correlation.reynolds_exponent, self.correlation.prandtl_exponent
         scale = self.k_fluid * (self.velocity / self.diffusivity) ** m * self.prandtl ** (n - m)
         return scale / self.correlation.impedance_coefficient, m
+
+
+Plate = PowerLawPlate  # its released name

@@ -83,3 +83,6 @@ class Coefficients:
         slip_length = coating / self.viscosity * math.tanh(depth) / depth
         seepage = slip_length * coating * math.tanh(depth / 2) / depth
         return weight * Polynomial([2 * seepage, 2 * slip_length, 1])
+
+
+Equations = Coefficients  # its released name
