@@ -31,11 +31,10 @@ class SoundFilm(NamedTuple):
 
 def sound_film(degrees: float) -> SoundFilm:
     """Nusselt's film on the thesis' tube in still vapour, which is exact for a slow film."""
+    from scipy.integrate import quad
+
     phi = degrees * DEGREE
-    # With x = φ·s³ the integrand has no cusp, and Gauss' rule converges at once.
-    nodes, weights = np.polynomial.legendre.leggauss(24)
-    s = (nodes + 1) / 2
-    integral = float(weights @ (np.cbrt(np.sin(phi * s**3)) * 1.5 * phi * s**2))
+    integral = quad(lambda x: math.sin(x) ** (1 / 3), 0, phi)[0]
     weight = INPUTS.rol * INPUTS.gg
     scale = 4 * MU * INPUTS.kl * INPUTS.r * RISE / (INPUTS.rol * weight * INPUTS.ll)
     delta = (scale * integral / math.sin(phi) ** (4 / 3)) ** 0.25
