@@ -1,5 +1,6 @@
 """Array types, and the checks that vectorised functions apply to their arguments."""
 
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,12 @@ def checked(
         if not holds.all():
             raise InputError(f"{name} must be {rule}, not {array[~holds].flat[0]:g}")
     return array
+
+
+def whole(name: str, value: int, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
+    return int(value)
 
 
 def together(**arrays: NDArray[Any]) -> tuple[NDArray[Any], ...]:

@@ -42,12 +42,6 @@ def ordered(routine: str, scalars: Mapping[str, float]) -> dict[str, float]:
     return {name: float(known[name]) for name in names}
 
 
-def count(name: str, value: int, least: int, most: int) -> int:
-    if not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
-    return int(value)
-
-
 def zeros(nodes: int, planes: int) -> Floats:
     return np.zeros((nodes, max(planes, 4), 5), order="F")
 

@@ -2,12 +2,12 @@
 
 from numpy.typing import ArrayLike
 
-from pycond.core.arrays import Floats
+from pycond.core.arrays import Floats, whole
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.harness.trace import Trace
 from pycond.harness.tracing.labelled.twin import Twin
-from pycond.heritage.arguments import NUSSELT, PSI, check_edition, count, ordered, packed, zeros
+from pycond.heritage.arguments import NUSSELT, PSI, check_edition, ordered, packed, zeros
 from pycond.heritage.backends import TWIN, Answer, Call, call_fortran, call_twin, stop_of
 from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.plane import Plane
@@ -78,11 +78,11 @@ class Routines:
 
     def simps(self, a: float, b: float, n: int) -> float:
         """SIMPS: the integral of sin(x)**0.66666 from `a` to `b` (rad), over `n` panels."""
-        return self._answer("simps", {"a": a, "b": b}, count("n", n, 1, _MOST_PANELS)).scalars[0]
+        return self._answer("simps", {"a": a, "b": b}, whole("n", n, 1, _MOST_PANELS)).scalars[0]
 
     def angles(self, pi: float, n: int) -> tuple[float, float]:
         """The angles PHI1 = `pi`/`n` and PHI2 = 2*PHI1 of the start planes, in rad."""
-        phi1, phi2 = self._answer("angles", {"pi": pi}, count("n", n, 1, _MOST_PANELS)).scalars[:2]
+        phi1, phi2 = self._answer("angles", {"pi": pi}, whole("n", n, 1, _MOST_PANELS)).scalars[:2]
         return phi1, phi2
 
     def setup(self, **scalars: float) -> tuple[float, float]:
@@ -119,7 +119,7 @@ class Routines:
         -------
         Plane
         """
-        planes = zeros(count("rows", rows, 4, 201), 4)
+        planes = zeros(whole("rows", rows, 4, 201), 4)
         return self._answer("profile", scalars, planes=planes).plane(1)
 
     def step(
@@ -141,7 +141,7 @@ class Routines:
         Plane
             Its interior nodes. The first and the last stay zero.
         """
-        planes = packed(count("i", i, 4, _LAST_PLANE), ua=ua, ta=ta, ub=ub, tb=tb)
+        planes = packed(whole("i", i, 4, _LAST_PLANE), ua=ua, ta=ta, ub=ub, tb=tb)
         return self._answer("step", scalars, i, planes).plane(i)
 
     def quadratic(self, i: int, **scalars: float) -> float:
@@ -159,7 +159,7 @@ class Routines:
         float
             m/s.
         """
-        return self._answer("quadratic", scalars, count("i", i, 1, _LAST_PLANE)).scalars[0]
+        return self._answer("quadratic", scalars, whole("i", i, 1, _LAST_PLANE)).scalars[0]
 
     def intf(self, i: int, u: ArrayLike, t: ArrayLike, y: ArrayLike, **scalars: float) -> float:
         """The sensible heat that a plane carries.
@@ -178,7 +178,7 @@ class Routines:
         float
             W/m.
         """
-        planes = packed(count("i", i, 3, _LAST_PLANE), u=u, t=t, y=y)
+        planes = packed(whole("i", i, 3, _LAST_PLANE), u=u, t=t, y=y)
         return self._answer("intf", scalars, i, planes).scalars[0]
 
     def gradient(self, i: int, t: ArrayLike, y: ArrayLike, kl: float) -> tuple[float, float]:
@@ -198,7 +198,7 @@ class Routines:
         tuple of float
             From nodes 1 to 3 and from nodes 2 to 4. A defect leaves them in W/m.
         """
-        planes = packed(count("i", i, 3, _LAST_PLANE), t=t, y=y)
+        planes = packed(whole("i", i, 3, _LAST_PLANE), t=t, y=y)
         aa1, aa12 = self._answer("gradient", {"kl": kl}, i, planes).scalars[:2]
         return aa1, aa12
 
@@ -217,7 +217,7 @@ class Routines:
         float
             PSIK (m²/s), or 0 if the first trial ends the loop.
         """
-        planes = zeros(4, count("i", i, 3, _LAST_PLANE))
+        planes = zeros(4, whole("i", i, 3, _LAST_PLANE))
         return float(self._answer("secant", scalars, i, planes).planes[0, i - 1, PSI])
 
     def march(
@@ -244,7 +244,7 @@ class Routines:
         """
         check_edition(edition)
         (ua, ta, ya), (ub, tb, yb) = a, b
-        planes = packed(count("z1", z1, 4, _LAST_PLANE), ua=ua, ta=ta, ya=ya, ub=ub, tb=tb, yb=yb)
+        planes = packed(whole("z1", z1, 4, _LAST_PLANE), ua=ua, ta=ta, ya=ya, ub=ub, tb=tb, yb=yb)
         answer = self._until_stop(edition, scalars, 1, planes)
         finished = range(4, answer.last + 1)
         psi, nusselt = answer.planes[0, :, PSI].tolist(), answer.planes[0, :, NUSSELT].tolist()

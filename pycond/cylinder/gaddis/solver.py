@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from pycond.core.errors import InputError, SolverError
+from pycond.core.arrays import whole
+from pycond.core.errors import SolverError
 from pycond.cylinder.collocation.chebyshev import film_grid
 from pycond.cylinder.collocation.groups import Groups
 from pycond.cylinder.collocation.threads import one_blas_thread
@@ -52,8 +53,7 @@ def solve(problem: Problem, order: int = DEFAULT_ORDER, shear: Shear = "two-phas
     >>> print(f"{solve(THESIS).nu[90]:.2f}")
     2584.10
     """
-    if not isinstance(order, int | np.integer) or not 0 <= order <= MAX_ORDER:
-        raise InputError(f"order must be a whole number from 0 to {MAX_ORDER}, not {order!r}")
+    order = whole("order", order, 0, MAX_ORDER)
     groups, grid = Groups.of(problem, shear), film_grid(_FINE[0])
     expansion = expand(groups, shear, _COMPUTED_ORDER, *_FINE)
     nu, flow = _nusselt(groups, expansion), expansion.film_slope.apply(grid.integral[-1:])

@@ -6,9 +6,9 @@ from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import chain, islice
-from numbers import Integral
 from typing import Any, TypeVar
 
+from pycond.core.arrays import whole
 from pycond.core.errors import InputError, SolverError
 from pycond.core.faults import numerical_faults
 from pycond.core.native import Backend
@@ -37,9 +37,7 @@ def checked_threads(threads: int | None) -> int:
     if threads is None:
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
         return usable or os.cpu_count() or 1
-    if not isinstance(threads, Integral) or not 1 <= threads <= MAX_THREADS:
-        raise InputError(f"threads must be a whole number from 1 to {MAX_THREADS}, not {threads!r}")
-    return int(threads)
+    return whole("threads", threads, 1, MAX_THREADS)
 
 
 def solve_rows(
