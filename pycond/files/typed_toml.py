@@ -51,17 +51,14 @@ def standard_toml(text: str, path: FilePath) -> str:
 def _tokens(text: str, path: FilePath) -> Iterator[_Token]:
     line, dots, within = 1, 0, "key"
     brackets: list[tuple[str, set[str]]] = []
-    none: set[str] = set()
     for match in _TOKEN.finditer(text):
         kind, piece = str(match.lastgroup), match[0]
         if kind == "curly":
             kind, piece = "string", _quoted(piece[1:-1].strip())
         elif kind == "heading":  # `T sat (°C) = 100`: TOML wants such a key in quotes
             piece = piece.translate(TYPOGRAPHY).strip()
-            kind, piece = (
-                "string",
-                piece if re.fullmatch(r"[\w .-]*\.[\w .-]*", piece) else _quoted(piece),
-            )
+            is_dotted_key = re.fullmatch(r"[\w .-]*\.[\w .-]*", piece)
+            kind, piece = "string", piece if is_dotted_key else _quoted(piece)
         elif kind == "bare":
             piece = piece.translate(TYPOGRAPHY).strip()
             dots += piece.count(".") if within == "key" else 0
@@ -86,7 +83,7 @@ def _tokens(text: str, path: FilePath) -> Iterator[_Token]:
         if len(brackets) + dots > limits.NESTING:
             raise at_line(path, line, f"nested more than {limits.NESTING} deep")
         if piece and kind != "comment":
-            yield _Token(kind, piece, line, within, brackets[-1][1] if brackets else none)
+            yield _Token(kind, piece, line, within, brackets[-1][1] if brackets else set())
         line += match[0].count("\n")
 
 
@@ -100,10 +97,8 @@ def _rewrite(token: _Token, mark: DecimalMark | None) -> str:
     if token.within == "key" or token.kind == "mark":
         return token.text
     if token.kind == "string":
-        content = token.text[1:-1]
-        return (
-            _quoted(_settled(content, mark)) if re.match(r"\W?\d+,\d{3}\b", content) else token.text
-        )
+        may_be_thousands = re.match(r"\W?\d+,\d{3}\b", content := token.text[1:-1])
+        return _quoted(_settled(content, mark)) if may_be_thousands else token.text
     if not _may_be_several(token):
         return _scalar(token.text, mark)
     items = token.text.split(",")

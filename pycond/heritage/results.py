@@ -121,6 +121,10 @@ class LegacyRun:
 
     def to_dict(self) -> dict[str, Any]:
         """A summary that `json.dumps` accepts. The profiles are in `files` and `to_frame`."""
+        planes = [
+            {"plane": i, "thickness": y[-1], "psi": self.psi[i], "nusselt": self.nusselt.get(i)}
+            for i, (_, _, y) in self.planes.items()
+        ]
         return {
             "variant": self.variant,
             "notice": NOTICE,
@@ -129,15 +133,7 @@ class LegacyRun:
             "status": self.status,
             "inputs": self.inputs.values(),
             "start": self.start and self.start._asdict(),
-            "planes": [
-                {
-                    "plane": i,
-                    "thickness": plane.y[-1],
-                    "psi": self.psi[i],
-                    "nusselt": self.nusselt.get(i),
-                }
-                for i, plane in self.planes.items()
-            ],
+            "planes": planes,
         }
 
     def to_frame(self) -> "pd.DataFrame":
