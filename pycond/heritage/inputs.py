@@ -84,10 +84,12 @@ class LegacyInputs(Case):
 
     @property
     def march_rows(self) -> int:
+        """The nodes of the march: `z2`, or one fewer than a start table has rows."""
         return self.z2 or self.start_rows - 1
 
     @property
     def start_viscosity(self) -> float:
+        """The viscosity that the start planes use: `mul`, or `nul` if that is not given."""
         return self.nul if self.mul is None else self.mul
 
     def values(self) -> dict[str, Any]:
