@@ -188,6 +188,7 @@ def test_the_command(cli, tmp_path):
     assert done.returncode == 0
     assert "physically wrong" in done.stdout.splitlines()[0]
     assert "30 K, from seven inferred inputs: 150 of 150" in done.stdout
+    assert "unknown origin" in done.stdout
     assert "PSIB = 4.7041149E-11" in done.stdout
     assert "printed 2.115457E-04, computed 2.1155457E-04" in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 100
