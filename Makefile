@@ -19,8 +19,9 @@ reproduce: install
 
 install: $(VENV)/installed
 
+# Each core already has a worker, so BLAS threads would only spin while they wait for each other.
 test: install $(VENV)/with-test $(VENV)/with-docs
-	$(VENV)/bin/pytest -q -n auto --maxprocesses 8 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest -q -n auto --maxprocesses 8 --dist worksteal
 
 docs: install $(VENV)/with-docs
 	$(VENV)/bin/sphinx-build -q -W --keep-going -b html -c docs -d build/doctrees . build/docs
