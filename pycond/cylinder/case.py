@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Self
 
 from pycond.core.case import Case, choice, integer, key, quantity, section
@@ -34,11 +33,6 @@ class Grid(Case):
 
 _TABLES = {"fluid": PROPERTIES, "grid": tuple(Grid.key_specs())}
 _BOTH_SIZES = "give radius or diameter, not both: one fixes the other"
-
-
-@cache
-def _flat_keys() -> frozenset[str]:
-    return frozenset(CylinderCase.key_specs()).union(*_TABLES.values())
 
 
 def _with_flat_keys(name: str, table: object, flat: dict[str, Any]) -> object:
@@ -175,7 +169,7 @@ class CylinderCase(Case):
     @classmethod
     def from_mapping(cls, mapping: Mapping[str, Any]) -> Self:
         """Build a case from a file's keys, or from the same laid flat as a sweep's columns are."""
-        keys = keyed(mapping, _flat_keys())
+        keys = keyed(mapping, _FLAT_KEYS)
         if keys.get("radius") is not None and keys.get("diameter") is not None:
             raise InputError(_BOTH_SIZES)
         for table, names in _TABLES.items():
@@ -260,3 +254,6 @@ class CylinderCase(Case):
     def intervals(self) -> tuple[int, int] | None:
         """The grid as `dufort_frankel` takes it."""
         return None if self.grid is None else (self.grid.n_omega, self.grid.n_phi)
+
+
+_FLAT_KEYS = frozenset(CylinderCase.key_specs()).union(*_TABLES.values())

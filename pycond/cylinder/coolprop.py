@@ -10,7 +10,7 @@ import atexit
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -23,9 +23,7 @@ _STANDARD_OUTPUT = 1
 @cache
 def library() -> Any:
     """The module CoolProp.CoolProp."""
-    if not _is_own_command():
-        return import_module("CoolProp.CoolProp")
-    with _without_curves():
+    with _without_curves() if _is_own_command() else nullcontext():
         return import_module("CoolProp.CoolProp")
 
 
