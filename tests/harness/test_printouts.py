@@ -78,6 +78,7 @@ def test_agreement_that_rests_on_one_or_two_digits_is_noted(pair, texts):
         ("O  0.00 0.12\nH  0.76 -0.47", "0.0,0.12\n0.76,-0.47"),
         ("1  -  2.5\n2  3  4.5", "i,n,x\n1,,2.5\n2,3,4.5"),
         ("(0.0,2.5)", "2.5j"),
+        ("the norms are\n 1.50 2.50\nx = 1.5", "the norms are 1.50 2.50\nx = 1.5"),
         ("All tests\npassed", "ALL TESTS\nPASSED"),
     ],
 )
@@ -93,6 +94,7 @@ def test_these_agree(texts, reference, candidate):
         ("CONVERGED\n 0.15D+01  0.25D+01", "NOT CONVERGED\n1.5 2.5"),
         ("x = 1.0", "x = 1.0\nWARNING\nTraceback\nabort"),
         ("DRAG = 0.4172", "DRAG = undefined"),
+        ("X = 1.5\nY = 0", "X = 1.5\nY ="),
         ("DRAG = 1.5", "LIFT = 1.5"),
         ("err < 1.5", "err > 1.5"),
         ("threshold for mt 16.", "threshold for mt 17."),

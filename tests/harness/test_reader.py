@@ -126,6 +126,7 @@ def test_overflow_and_nan_are_kept_as_faults(text):
         "p = 0.001 ***", "Inf norm = 2.0", "from zero to infinity", "info = 0", "L-inf 2.0",
         "   1.0000000E+00   100.0\n *****  1.6353733E-06          10", "*****NU = *****   280.9",
         "TITLE\n" + "*" * 32 + "\n" + "   1.000" * 4, "NaN checks passed",
+        "RST. INF. IS SAVED", "MODE " + "*" * 22 + " N A M E S " + "*" * 13,
     ],
 )  # fmt: skip
 def test_stars_and_names_outside_a_number_s_place_are_text(text):

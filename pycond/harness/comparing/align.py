@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pycond.harness.reading.printout import NOISY, Array, Printout, ranges
+from pycond.harness.reading.tokens import PROSE
 
 # Paired lines are REWORDED if their words differ, and RESHAPED if their counts of values do.
 PAIRED, REWORDED, RESHAPED, MISSING, EXTRA = range(5)
@@ -31,13 +32,29 @@ class Pairing(NamedTuple):
 
 def in_order(reference: Printout, candidate: Printout, words: bool) -> Pairing:
     """Each token with the one in the same place, wherever the lines break."""
-    places = np.arange(max(len(reference), len(candidate)), dtype=np.int32)
-    ours, theirs = (np.where(places < len(side), places, -1) for side in (reference, candidate))
-    keys, marks = np.zeros((2, len(places)), np.uint32), np.zeros(len(places), np.int8)
-    for key, side in zip(keys, (reference, candidate), strict=True):
-        key[side.firsts] = side.keys
-    marks[(keys[0] != keys[1]) & words] = REWORDED
-    marks[len(candidate) :], marks[len(reference) :] = MISSING, EXTRA
+    (ours, one), (theirs, other) = map(_stream, (reference, candidate))
+    both, marks = min(len(ours), len(theirs)), np.zeros(max(len(ours), len(theirs)), np.int8)
+    marks[len(theirs) :], marks[len(ours) :] = MISSING, EXTRA
+    changed = np.flatnonzero((one[:both] != other[:both]) & words)
+    marks[changed] = REWORDED
+    for side, at, keys in ((reference, ours, one), (candidate, theirs, other)):
+        at[changed] -= keys[changed] > side["key"][at[changed]]  # back to a label that stands alone
+    ours, theirs = (np.pad(x, (0, len(marks) - len(x)), constant_values=-1) for x in (ours, theirs))
+    return _pairing(reference, candidate, ours, theirs, marks)
+
+
+def _stream(side: Printout) -> tuple[Array, Array]:
+    """Tokens, and the key that each opens. A label alone on its line opens the row below it."""
+    keys, prose = np.zeros(len(side), np.uint32), side["kind"] == PROSE
+    keys[side.firsts] = side.keys
+    labels = np.flatnonzero(prose[:-1] & ~prose[1:] & (keys[:-1] > 0) & (keys[1:] == 0))
+    keys[labels + 1] = keys[labels]
+    return np.delete(np.arange(len(side), dtype=np.int32), labels), np.delete(keys, labels)
+
+
+def _pairing(one: Printout, other: Printout, ours: Array, theirs: Array, marks: Array) -> Pairing:
+    valueless = (one["kind"] == PROSE)[ours] != (other["kind"] == PROSE)[theirs]
+    marks[valueless & (marks < MISSING)] = RESHAPED
     return Pairing(ours, theirs, marks)
 
 
@@ -62,7 +79,7 @@ def by_lines(
     counts = np.where(marks <= REWORDED, one["count"][a], needed | (marks == RESHAPED))
     ours = ranges(np.where(marks == EXTRA, -1, reference.firsts[a]), counts)
     theirs = ranges(np.where(marks == MISSING, -1, candidate.firsts[b]), counts)
-    return Pairing(ours, theirs, np.repeat(marks, counts))
+    return _pairing(reference, candidate, ours, theirs, np.repeat(marks, counts))
 
 
 def common_start(one: Sequence[str], other: Sequence[str]) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from pycond.core.errors import InputError, unknown
 from pycond.files.text import reading
 from pycond.harness.comparing import columns as by_column
-from pycond.harness.comparing.align import by_lines, in_order
+from pycond.harness.comparing.align import MISSING, by_lines, in_order
 from pycond.harness.comparing.judging import WRONG, Judgement
 from pycond.harness.comparing.layout import has_words, same_layout, with_words, without_words
 from pycond.harness.comparing.noise import without_noise
@@ -119,10 +119,11 @@ def _best(found: Judgement, words: bool, optional: Array, notes: list[str]) -> J
     """Values in order, unless lines that are missing or extra explain the differences better."""
     one, other = found.reference, found.candidate
     rewrapped = not np.array_equal(one.row_lengths, other.row_lengths)
-    reshaped, uneven = rewrapped and one.tabular and other.tabular, len(one) != len(other)
-    if reshaped or uneven or found.faults > 2:
+    uneven, left_over = len(one) != len(other), found.pairing.marks[-1] >= MISSING
+    unfit = (rewrapped and one.tabular and other.tabular) or (left_over and words)
+    if unfit or found.faults > (0 if uneven else 4):  # two wrong lines are just that
         lined = replace(found, pairing=by_lines(one, other, words, optional))
-        return lined if reshaped or lined.faults < found.faults + uneven else found
+        return lined if unfit or lined.faults < found.faults + uneven else found
     if rewrapped and one.printed and other.printed:
         notes.append("the lines break at other places: values are matched in order")
     return found

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pycond.harness.comparing.align import EXTRA, REWORDED, Pairing
+from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, Pairing
 from pycond.harness.comparing.columns import Rule
 from pycond.harness.comparing.tolerance import Tolerance
 from pycond.harness.reading.printout import NOISY, Array, Printout
@@ -39,10 +39,10 @@ class Judgement:
 
     @cached_property
     def faults(self) -> int:
-        """How many lines this pairing finds fault with."""
-        extra = self.pairing.marks[self.faulty] == EXTRA
-        lines = self.lines(self.faulty[~extra])[0], self.lines(self.faulty[extra])[1]
-        return sum(int(np.count_nonzero(np.diff(side, prepend=-1))) for side in lines)
+        """How many lines of the two sides this pairing finds fault with."""
+        marks, (ours, theirs) = self.pairing.marks[self.faulty], self.lines(self.faulty)
+        lines = ours[marks != EXTRA], theirs[marks != MISSING]
+        return sum(len(np.flatnonzero(np.diff(side, prepend=-1))) for side in lines)
 
     def tokens(self, at: slice | Array) -> tuple[Array, Array]:
         ours, theirs = self.pairing.ours[at], self.pairing.theirs[at]

@@ -107,7 +107,11 @@ def _problems(found: Judgement, words: bool, values_agree: bool) -> tuple[str, .
         for one, other in ((reference, candidate), (candidate, reference)):
             if named := ", ".join(map(repr, lone_columns(one, other)))[:200]:
                 details.append(f"only {one.source} has {named}; --column NAME:skip drops one")
-    if words and values_agree and found.faults > 1:
+    if (
+        words
+        and values_agree
+        and found.faults > 1 + (found.pairing.marks < MISSING)[found.faulty].any()
+    ):
         details.append("to compare the values alone, give --words ignore")
     return ("\n".join([", ".join(counts), *details]),)
 
