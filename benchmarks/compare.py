@@ -1,6 +1,6 @@
 """`pycond compare` against numdiff on a million values, each as a whole process.
 
-`--growth` also runs ten million values, which takes some minutes and 1 GB of disk.
+`--growth` also runs ten million values, which takes ten more minutes and 1 GB of disk.
 """
 
 import os
@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-VALUES, CHUNK, NOISE = 1_000_000, 50_000, 1e-8
+VALUES, CHUNK, NOISE, TURNS = 1_000_000, 50_000, 1e-8, 3
 LETTERS = str.maketrans("0123456789", "bcghklmprs")
 
 
@@ -93,6 +93,7 @@ STAND_INS = {
 
 
 def write(folder: Path, layout: str, count: int) -> list[str]:
+    folder.mkdir(exist_ok=True)
     paths = [str(folder / name) for name in ("reference", "candidate")]
     for side, path in enumerate(paths):
         random = np.random.default_rng(0)
@@ -130,10 +131,10 @@ def main() -> None:
     with TemporaryDirectory() as name:
         for layout in LAYOUTS:
             paths = write(Path(name), layout, VALUES)
-            seconds, megabytes = ours(paths, layout)
-            if layout in STAND_INS:
-                paths = write(Path(name), STAND_INS[layout], VALUES)
-            theirs = cost(["numdiff", "-s", r" \t\n,", "-r", "1e-6", "-a", "2e-6", *paths])[0]
+            others = write(Path(name, "other"), STAND_INS.get(layout, layout), VALUES)
+            numdiff = ["numdiff", "-s", r" \t\n,", "-r", "1e-6", "-a", "2e-6", *others]
+            turns = [(*ours(paths, layout), cost(numdiff)[0]) for _ in range(TURNS)]
+            seconds, megabytes, theirs = np.median(turns, axis=0)
             row = f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} | {megabytes:.0f} |"
             if growth:
                 larger = ours(write(Path(name), layout, 10 * VALUES), layout)[0]

@@ -26,6 +26,8 @@ _NUMERIC = re.compile(
 )
 # A cell like these shows that the commas are those of list-directed or labelled output.
 _PRINTOUT = re.compile(r"=\s*[-+.0-9TF]|^\s*\([-+.0-9 ]|^\s*[0-9]+\*|\.[0-9]++\S*+\s+[-+.0-9]")
+# So does a list in brackets, or a label before a number, if no heading names the columns.
+_LISTED = re.compile(r'[\[{]\s*(?:[-+."\[0-9]|nan|inf)|[A-Za-z]:? +[-+]?(?:\d*\.\d|\d+ ?[,|] )')
 _COMMA_ROW = re.compile(r"\s*+(?:[-+]?[0-9]++(?:,[0-9]*+(?:[EeDdQq]?[-+]?[0-9]++)?)?(?:\s++|$))++")
 _UNIT = re.compile(r"\([^()]*\)|\[[^][]*\]")
 
@@ -95,6 +97,8 @@ def find_dialect(lines: Sequence[str], delimited: bool = True) -> Dialect:
     data = [row for row in rows if row[0] > line and _is_data(row[1])] or [(line + 1, heading)]
     if delimiter == "\t" and any("\t\t" in lines[n - 1] for n, _ in data) and not heading:
         return Dialect()  # tabs that only align
+    if not heading and any(_LISTED.search(line) for line in lines if delimiter in line):
+        return Dialect()
     numbers = [cell for _, cells in data for cell in cells if _NUMERIC.fullmatch(cell)]
     if not (mark := decimal_mark(numbers)) and any("," in cell for cell in numbers):
         mark, doubts = ",", ("a comma in a number was taken for the decimal mark",)

@@ -6,7 +6,7 @@ import pytest
 from pycond import InputError
 from pycond.core.units import to_si
 from pycond.files import limits
-from pycond.files.dialect import as_text, csv_text
+from pycond.files.dialect import as_text, csv_text, detect_delimiter
 from pycond.files.tables import open_table
 
 UNITS = {"radius": "m", "t_sat": "K", "tubes": ""}
@@ -183,3 +183,11 @@ def test_text_is_never_written_as_a_formula():
     for formula in ("=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=A1"):
         assert as_text(formula) == f"'{formula}"
     assert csv_text([["=A1", "-1,5", -0.1, None, "été"]]) == '\'=A1,"-1,5",-0.1,,été\n'
+
+
+@pytest.mark.parametrize(
+    ("lines", "delimiter"),
+    [(["a;b", "1,5;2"], ";"), (["name,state", "x,y"], ","), (["a|b"], "|"), (["a b"], None)],
+)  # fmt: skip
+def test_a_delimiter_is_detected_with_or_without_numbers(lines, delimiter):
+    assert detect_delimiter(lines) == delimiter

@@ -122,7 +122,7 @@ def test_a_title_is_left_out_against_another_layout_only(title):
 @pytest.mark.parametrize(
     "result",
     ["U = 2.0 m/s", "N = 12", "EXIT CODE 1", "Number of iterations 12", "NODES....12", "drag 0.4",
-     "OK = .TRUE.", "residual NaN", "# of steps = 12"],
+     "OK = .TRUE.", "residual NaN", "# of steps = 12", "ERRORS 3", "ISTATE -1"],
 )  # fmt: skip
 def test_a_labelled_result_is_never_left_out(result):
     for words in (None, "ignore"):

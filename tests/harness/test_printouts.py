@@ -79,6 +79,14 @@ def test_agreement_that_rests_on_one_or_two_digits_is_noted(pair, texts):
         ("1  -  2.5\n2  3  4.5", "i,n,x\n1,,2.5\n2,3,4.5"),
         ("(0.0,2.5)", "2.5j"),
         ("the norms are\n 1.50 2.50\nx = 1.5", "the norms are 1.50 2.50\nx = 1.5"),
+        ("on Sun Dec 20 03:35:53 UTC 2026\nTABLE", "on Mon Jan  4 11:02:10 CET 2027\nTABLE"),
+        ("on December 20, 2026\nX = 1.5", "on 5 Jan 2027\nX = 1.5"),
+        ("at 9:15 AM\nTABLE", "at 12:40 PM\nTABLE"),
+        ("12 May 2020 1.50\n13 May 2020 2.50", "12,May,2020,1.5\n13,May,2020,2.5"),
+        ("1 0.250 1.375\n2 0.500 2.625", "[1, 0.2501, 1.375]\n[2, 0.5, 2.6251]"),
+        ("step 1 | loss 0.250 | 1.375", "step 1 | loss 0.251 | 1.375"),
+        ("P . . . .12.50\nR = 0.4321E 3", "P . . . 12.501\nR = 432.1"),
+        ("TABLE\nEND OF RUN", TABLE.replace("  ", ",")),
         ("All tests\npassed", "ALL TESTS\nPASSED"),
     ],
 )
@@ -95,6 +103,14 @@ def test_these_agree(texts, reference, candidate):
         ("x = 1.0", "x = 1.0\nWARNING\nTraceback\nabort"),
         ("DRAG = 0.4172", "DRAG = undefined"),
         ("X = 1.5\nY = 0", "X = 1.5\nY ="),
+        ("err < 1.5", "err <= 1.5"),
+        ("z 2.50j", "z 2.50"),
+        ("0failed, 5passed", "1failed, 5passed"),
+        ("GAP = 0.1250E+01 mm\nT = 0.3000E+03 K", "gap = 1.25 km\nT = 300.0 C"),
+        ("mesh 16/16/32\nTABLE", "mesh 64/64/64\nTABLE"),
+        ("passed 10/0/10\nTABLE", "passed 3/7/10\nTABLE"),
+        ("MAR 12 1500\nTABLE", "MAR 12 1700\nTABLE"),
+        ("[nan, 1.375]\n[2.0, 2.625]", "[nan, 1.375]\n[2.0, 2.625]"),
         ("DRAG = 1.5", "LIFT = 1.5"),
         ("err < 1.5", "err > 1.5"),
         ("threshold for mt 16.", "threshold for mt 17."),
@@ -113,6 +129,25 @@ def test_these_differ(texts, reference, candidate):
     assert not texts(candidate, reference)
 
 
+@pytest.mark.parametrize(
+    "line",
+    ["ERROR: no root", "SOLUTION NOT CONVERGED", "DRAG = undefined", "# run failed",
+     "Segmentation fault (core dumped)", "forrtl: severe: end-of-file during read"],
+)  # fmt: skip
+def test_a_failure_is_never_left_out_as_a_title(texts, line):
+    csv = TABLE.replace("  ", ",")
+    for failed in (f"TABLE\n{line}", f"{line}\nTABLE"):
+        for outcome in (texts(csv, failed), texts(failed, csv), texts("TABLE", failed)):
+            assert not outcome
+            assert line in str(outcome)
+        assert texts(csv, failed, words="ignore")
+
+
+def test_a_port_that_prints_more_than_the_reference_has_its_layout(texts):
+    outcome = texts("DRAG = 0.4172D+00", "drag = 0.41724\nmesh is inverted\ngiving up")
+    assert outcome.problems[0].startswith("2 extra lines")
+
+
 def test_words_overrides_the_choice(texts):
     assert texts("EPAISSEUR = 1.5", "thickness = 1.5", words="ignore").words == "not compared"
     assert texts("EPAISSEUR = 1.5", "thickness = 1.5", words="ignore")
@@ -129,6 +164,7 @@ def test_values_in_words_count_even_when_words_do_not(texts, name):
 
 def test_carriage_control_spares_a_file_that_has_none(texts):
     assert texts("1 X\n0 10.25\n   1.50", "10.25\n 1.50", carriage_control=True)
+    assert texts("1 X\n0 0 2.50\n  1 1.50\nSTOP", "0 2.5\n1 1.5", carriage_control=True)
 
 
 LOG = "on {} in /tmp/{}/run\nstep 1 cpu {} s drag {}\n 1  {}  1.375\nstatus {}"
@@ -151,8 +187,17 @@ def test_noise_may_be_a_line_that_comes_and_goes_or_that_a_table_lacks(texts):
     assert texts("TABLE\ncpu = 0.11", TABLE.replace("  ", ","), noise="TABLE\ncpu = 0.12")
 
 
+def test_a_result_between_two_noisy_fields_of_other_lengths_counts(texts):
+    line = "wall {} energy {} user {}".format
+    first, second = line("59.1s", "-1.250", "ann"), line("1m 2.0s", "-1.250", "bob")
+    assert texts(first, line("58.0s", "-1.250", "eve"), noise=second)
+    assert not texts(first, line("58.0s", "-9.999", "eve"), noise=second)
+
+
 def test_noise_hides_no_fault_and_cannot_be_everything(texts):
     assert not texts("x = NaN t = 1", "x = NaN t = 3", noise="x = NaN t = 2")
+    for fault in ("NaN", "*****"):
+        assert not texts("x = 1.5 t = 1", f"x = 1.5 t = {fault}", noise="x = 1.5 t = 2")
     with pytest.raises(InputError, match="nothing is left"):
         texts("x = 1.5", "x = 3.5", noise="x = 2.5")
 
@@ -167,6 +212,12 @@ def test_lines_are_located_in_a_long_output_with_rounding_noise(texts, form):
     outcome = texts("\n".join(rows), "\n".join(noisy), Tolerance(rtol=1e-5, atol=2e-6))
     assert outcome.differing == 0
     assert outcome.details()[:2] == ["missing: lines 101, 20001 of ref", "extra: line 29999 of new"]
+
+
+def test_many_scattered_lines_may_be_missing(texts):
+    lines = [f"step {n} res {x:.6f}" for n, x in enumerate(np.random.default_rng(0).random(3000))]
+    outcome = texts("\n".join(lines), "\n".join(lines[::2]))
+    assert (outcome.summary, outcome.compared) == ("1,500 missing lines", 3000)
 
 
 def test_the_report_is_narrow_short_in_a_notebook_and_escaped(texts):

@@ -110,6 +110,7 @@ def test_widths_settle_what_is_ambiguous():
         "1.0 NaN", "-nan(ind)", "+Infinity", "residual inf", "1.#INF", "a,b\n1.0,#DIV/0!",
         "* NU = ***** *", "TITLE\n" + "*" * 24 + "\n" + "   1.000" * 3, "-1.000-Infinity",
         "   1.5 m\n****** m", "X =\n*******", "Inf Inf", "-Inf-Inf",
+        "ENERGY Infinity EV", "E " + "*" * 20 + " HARTREE", "1.25 2.50\n**** ****",
         "depth********", " *****   101.6965      6.2599270E-08", "*****NU = *****",
     ],
 )  # fmt: skip
@@ -126,7 +127,9 @@ def test_overflow_and_nan_are_kept_as_faults(text):
         "p = 0.001 ***", "Inf norm = 2.0", "from zero to infinity", "info = 0", "L-inf 2.0",
         "   1.0000000E+00   100.0\n *****  1.6353733E-06          10", "*****NU = *****   280.9",
         "TITLE\n" + "*" * 32 + "\n" + "   1.000" * 4, "NaN checks passed",
-        "RST. INF. IS SAVED", "MODE " + "*" * 22 + " N A M E S " + "*" * 13,
+        "**** ****** **  PROGRAM STARTED", "C***** note", "10 ** 3", "5 |******", "no NaN found",
+        "Infinity norm", "********** 1 **********", "RST. INF. IS SAVED",
+        "MODE " + "*" * 22 + " N A M E S " + "*" * 13,
     ],
 )  # fmt: skip
 def test_stars_and_names_outside_a_number_s_place_are_text(text):

@@ -1,9 +1,7 @@
 """Decides which line of the candidate answers which line of the reference, in linear time."""
 
-import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from difflib import SequenceMatcher
-from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +14,10 @@ from pycond.harness.reading.tokens import PROSE
 PAIRED, REWORDED, RESHAPED, MISSING, EXTRA = range(5)
 
 _SURE = 2.999  # the score of two lines with the same words, and values within a millionth
-_MOST_CELLS, _MOST_ROWS = 250_000, 20_000  # of one table of scores, and of all of them
+_MOST_CELLS, _MOST_ROWS = 250_000, 200_000  # of one table of scores, and of all of them
 _ANCHORS = 2000
-_BITS = (20, 20, 8, -12)  # of the values' sum, that an anchor must match at each depth
+# At each depth, how many lines in a row an anchor has, and how many bits of their sums must match.
+_ANCHORING = ((3, 20), (3, 20), (1, 20), (3, 8), (3, -12))
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -82,10 +81,6 @@ def by_lines(
     return _pairing(reference, candidate, ours, theirs, np.repeat(marks, counts))
 
 
-def common_start(one: Sequence[str], other: Sequence[str]) -> int:
-    return sum(takewhile(bool, map(operator.eq, one, other)))
-
-
 def _traits(side: Printout) -> Array:
     traits = np.zeros(len(side.firsts), [("key", "u4"), ("count", "i4"), ("sum", "f8")])
     traits["key"], traits["count"] = (
@@ -124,10 +119,10 @@ def _runs(
     if not sure and n * m <= _MOST_CELLS and n + m <= budget[0]:
         budget[0] -= n + m
         yield from ((a + i, b + j, 1) for i, j in _best_path(_scores(one[:, None], other)))
-    elif not sure and depth < len(_BITS) and budget[0] > 0:
+    elif not sure and depth < len(_ANCHORING) and budget[0] > 0:
         budget[0] -= 2
         i = j = 0
-        for x, y in [*_anchors(one, other, _BITS[depth]), (n, m)]:
+        for x, y in [*_anchors(one, other, *_ANCHORING[depth]), (n, m)]:
             yield from _runs(one[i:x], other[j:y], a + i, b + j, depth + 1, budget)
             i, j = x, y
     else:
@@ -150,16 +145,17 @@ def _best_path(scores: Array) -> list[tuple[int, int]]:
     return path[::-1]
 
 
-def _anchors(one: Array, other: Array, bits: int) -> list[tuple[int, int]]:
-    """Places, in order, where three lines in a row occur once on each side."""
+def _anchors(one: Array, other: Array, run: int, bits: int) -> list[tuple[int, int]]:
+    """Places, in order, where `run` lines in a row occur once on each side."""
     found = []
     for side in (one, other):
         marks = ((side["sum"].view(np.uint64) >> np.uint64(52 - bits)) * _ODD + side["key"]) * _ODD
-        marks = ((marks[:-2] * _ODD + marks[1:-1]) * _ODD + marks[2:]) * _ODD
+        for _ in range(run - 1):
+            marks = (marks[:-1] * _ODD + marks[1:]) * _ODD
         limit = 2**64 * _ANCHORS // max(len(one), len(other), _ANCHORS + 1)
         places = np.flatnonzero(marks <= limit)  # a sample that is the same on both sides
         _, first, counts = np.unique(marks[places], return_index=True, return_counts=True)
         places = np.sort(places[first[counts == 1]])
-        found += [marks[places].tolist(), (places + 1).tolist()]
+        found += [marks[places].tolist(), (places + run // 2).tolist()]
     blocks = SequenceMatcher(None, found[0], found[2]).get_matching_blocks()[:-1]
     return [(found[1][i + n], found[3][j + n]) for i, j, size in blocks for n in (0, size - 1)]

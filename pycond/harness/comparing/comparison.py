@@ -14,7 +14,13 @@ from pycond.files.text import reading
 from pycond.harness.comparing import columns as by_column
 from pycond.harness.comparing.align import MISSING, by_lines, in_order
 from pycond.harness.comparing.judging import WRONG, Judgement
-from pycond.harness.comparing.layout import has_words, same_layout, with_words, without_words
+from pycond.harness.comparing.layout import (
+    has_words,
+    lone_failure,
+    same_layout,
+    with_words,
+    without_words,
+)
 from pycond.harness.comparing.noise import without_noise
 from pycond.harness.comparing.outcome import Comparison
 from pycond.harness.comparing.report import report
@@ -87,6 +93,7 @@ def compare(
     if noise is not None:
         second = _read(noise, "the second run", reader)
         sides, optional = without_noise([sides[0], second, sides[1]], Reader(widths), notes)
+    failure = () if words else lone_failure(sides, same)
     rules: dict[str | int, by_column.Rule] = dict((columns or {}).items())
     sides = [by_column.without_skipped(side, other, rules) for side, other in permutations(sides)]
     if worded := words == "compare" or (same and not words and len(rules) == len(columns or {})):
@@ -105,14 +112,18 @@ def compare(
     pairing = in_order(one, other, worded)
     found = Judgement(one, other, names, default, numbered, bool(words), pairing)
     found = _best(found, worded, optional, notes)
-    if rules and record is None and one.width is None and not one.tabular:
-        notes.append("columns are counted along each line; if records wrap, give --record")
+    if rules and record is None and not one.tabular:
+        if one.width is None:
+            notes.append("columns are counted along each line; if records wrap, give --record")
+        if np.count_nonzero(np.diff(one["column"] > 0)) > 2:
+            notes.append("a column's rule holds at that place in every table of the file")
     if not found.faults and not (found.verdicts <= WRONG).any():
         if (one["kind"] <= LOGICAL).any():
             raise InputError("every value is skipped or is noise: nothing is left to compare")
         if np.count_nonzero(one.lines["key"]) < 2:
             raise InputError(f"{one.source} holds no numbers")
-    return report(found, wording, notes)
+    outcome = report(found, wording, notes)
+    return replace(outcome, problems=failure) if outcome else outcome
 
 
 def _best(found: Judgement, words: bool, optional: Array, notes: list[str]) -> Judgement:

@@ -1,8 +1,11 @@
 """Shows the first differences side by side."""
 
+import operator
+from itertools import takewhile
+
 import numpy as np
 
-from pycond.harness.comparing.align import EXTRA, MISSING, common_start
+from pycond.harness.comparing.align import EXTRA, MISSING
 from pycond.harness.comparing.judging import CHUNK, Judgement
 
 _SHOWN, _WIDTH = 5, 86
@@ -31,7 +34,7 @@ def fitted(one: str, other: str, width: int) -> list[str]:
     """Two texts fit for a terminal, cut to `width` around the first place where they differ."""
     texts = ["".join(c if c.isprintable() else " " for c in text) for text in (one, other)]
     texts = [" ".join(text.split()) for text in texts]
-    same = common_start(*map(str.lower, texts))
+    same = sum(takewhile(bool, map(operator.eq, *map(str.lower, texts))))
     if texts[0] != texts[1] and same > width - 12:
         start = min(same - width // 2, max(map(len, texts)) - width + 3)
         texts = [f"...{text[start:]}" for text in texts] if start > 3 else texts

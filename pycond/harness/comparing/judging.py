@@ -77,7 +77,8 @@ class Judgement:
         stamps = (kind == STAMP) & (other["kind"] == STAMP) & (not self.dates)
         verdicts[stamps & (verdicts == WRONG)] = DATED
         uncounted = (kind > GLUED) & (one["column"] == 0) & (verdicts == AGREES)
-        verdicts[uncounted | (one["power"] == NOISY) | (marks > REWORDED)] = LEFT_OUT
+        noisy = (one["power"] == NOISY) & (kind != FAULT) & (other["kind"] != FAULT)
+        verdicts[uncounted | noisy | (marks > REWORDED)] = LEFT_OUT
         return verdicts, allowed
 
     def worst(self, among: Array) -> int:

@@ -18,8 +18,13 @@ Sides = list[Printout]  # the reference and the candidate
 _SAMPLE = 200
 _FORMAT = re.compile(rb"\.1{0,12}|(?<=[1.])[EeDd](?=[-+])|(?<=1)[,;\t](?=[-.1])")
 _RESULT = re.compile(
-    r"(?i)[=:]\s*[-+]?\d|\.\. ?\.|\b(?:code|count|error|exit|flag|info|number of|status|total|calls"
-    r"|cycles|evaluations|iterations|steps|sweeps|converged|diverged|failed)\b"
+    r"(?i)[=:]\s*[-+]?\d|\.\. ?\.|\s-\d|\b(?:code|count|i?err|error|exit|fail(?:ed|ure)|i?flag|info"
+    r"|istate|niter|number of|status|stop|total|warning)s?\b"
+    r"|\b(?:calls|cycles|evaluations|iterations|steps|sweeps|converged|diverged)\b"
+)
+_FAILURE = re.compile(
+    r"abort|diverged|error(?::| at | in )|failed|fatal|not? converg|segmentation fault|severe"
+    r"|traceback|undefined"
 )
 
 
@@ -31,10 +36,23 @@ def same_layout(*sides: Printout) -> bool:
     fewer, more = sorted(map(_formats, sides), key=len)
     if (alike := 2 * sum(map(set(more).__contains__, fewer)) > len(fewer)) or any(tables):
         return alike
-    longer, shorter = sorted(sides, key=lambda side: -len(side.firsts))
-    keys, vocabulary = shorter.keys, set().union(*(words for _, words in _wording(shorter)))
-    paired = [bool(words & vocabulary) or key in keys for key, words in _wording(longer)]
+    keys, vocabulary = sides[1].keys, set().union(*(words for _, words in _wording(sides[1])))
+    paired = [bool(words & vocabulary) or key in keys for key, words in _wording(sides[0])]
     return 2 * sum(paired) > len(paired)
+
+
+def lone_failure(sides: Sides, comments_only: bool) -> tuple[str, ...]:
+    """A line that reports a failure, if only one side has any. It can never be left out."""
+    found = []
+    for side in sides:
+        role, keys = side.roles, side.keys
+        worded = (role == COMMENT) if comments_only else (role != HEADING) & (keys > 0)
+        for at in np.sort(side.firsts[worded][np.unique(keys[worded], return_index=True)[1]]):
+            if _FAILURE.search((text := side.line(at).strip()).lower()):
+                where = f"line {side['line'][at] + 1} of {side.source}"
+                found.append(f"only one side reports a failure\n{where}: {text[:80]!r}")
+                break
+    return tuple(found) if len(found) == 1 else ()
 
 
 def with_words(sides: Sides, by_cells: bool, comments: bool, notes: list[str]) -> Sides:
@@ -54,7 +72,7 @@ def has_words(sides: Sides) -> bool:
     """Whether there is more than rows, under headings that name the same columns."""
     wanted, given = map(distinct_keys, sides)
     read = (ROW, HEADING) if sorted(wanted) == sorted(given) else (ROW,)
-    return not all(np.isin(side["role"], read).all() for side in sides)
+    return not all(np.isin(side.roles, read).all() for side in sides)
 
 
 def without_words(sides: Sides, ignored: bool, notes: list[str]) -> Sides:
@@ -70,7 +88,8 @@ def without_words(sides: Sides, ignored: bool, notes: list[str]) -> Sides:
                 sides[n] = side.only(~title)
     cells = [(side["kind"] < GAP) | side.delimited for side in sides]
     if len(sides[0]) != len(sides[1]) and cells[0].sum() == cells[1].sum():
-        sides = [*map(Printout.only, sides, cells)]  # without the labels in a printout's rows
+        sides = [*map(Printout.only, sides, cells)]
+        notes.append("the labels and dashes in the rows of a printout were not compared")
     for side in sides:
         if not (side["kind"] <= LOGICAL).any():
             raise InputError(f"{side.source} holds no numbers")
@@ -88,7 +107,7 @@ def _are_tables(*sides: Printout) -> list[bool]:
     # A phrase above the rows could be a message, unless the other side names its columns so too.
     phrases = int(bool(sides[0].names) and distinct_keys(sides[0]) == distinct_keys(sides[1]))
     return [
-        ROW in (role := side.lines["role"][side["line"][side.firsts]])
+        ROW in (role := side.roles)
         and TEXT not in role[np.argmax(role == ROW) :]
         and (side.delimited or np.sum(role == TEXT) <= phrases * (HEADING not in role))
         for side in sides
@@ -109,7 +128,7 @@ def _wording(side: Printout) -> Iterator[tuple[int, set[str]]]:
     """The key and the words of each line in an even sample."""
     step = len(side.firsts) // _SAMPLE + 1
     for key, at in zip(side.keys[::step], side.firsts[::step], strict=True):
-        yield key, set(re.findall(r"[^\W\d]{2,}", side.line(at).lower()))
+        yield key, set(re.findall(r"(?<![\d.])[^\W\d]+|[^\W\d]{2,}", side.line(at).lower()))
 
 
 def _values(side: Printout, other: Printout, ignored: bool) -> Printout:

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from difflib import SequenceMatcher
 
 import numpy as np
 
-from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, by_lines, common_start
+from pycond.core.numerals import NUMBER
+from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, by_lines
 from pycond.harness.comparing.outcome import counted
 from pycond.harness.reading.printout import NOISY, Array, Printout
 from pycond.harness.reading.reader import Reader
@@ -66,13 +68,16 @@ def _blank(places: list[tuple[list[str], int]]) -> None:
     """In each of these lines, replace the fields in which the first two differ."""
     lines = [_FIELD.split(text[at]) for text, at in places]
     one, other = lines[0][1::2], lines[1][1::2]
-    spans = [(n, len(one) - n - 1) for n in range(len(one)) if one[n : n + 1] != other[n : n + 1]]
-    if len(one) != len(other):  # all that lies between the common start and the common end
-        start = common_start(one, other)
-        spans = [(start, common_start(one[start:][::-1], other[start:][::-1]))]
+    if len(one) == len(other):  # numbers stay, and are left out as values
+        pairs = enumerate(zip(one, other, strict=True))
+        differing = (n for n, (a, b) in pairs if a != b and not all(map(NUMBER.fullmatch, (a, b))))
+        spans = [(n, n + 1, n, n + 1) for n in differing]
+    else:
+        steps = SequenceMatcher(None, one, other).get_opcodes()
+        spans = [step[1:] for step in steps if step[0] != "equal"]
     for (text, at), pieces in zip(places, lines, strict=True):
-        if at >= 0 and min(len(one), len(other)) <= len(pieces) // 2 <= max(len(one), len(other)):
-            for before, after in spans:
-                start = 2 * before + 1
-                pieces[start : max(len(pieces) - 2 * after - 1, start)] = [_BLANK]
+        if at >= 0 and (count := len(pieces) // 2) in (len(one), len(other)):
+            for span in reversed(spans):
+                start, end = span[:2] if count == len(one) else span[2:]
+                pieces[2 * start + 1 : 2 * end] = [_BLANK]
             text[at] = "".join(pieces)

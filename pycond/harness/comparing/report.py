@@ -69,7 +69,7 @@ def _difference(found: Judgement, at: int, whole_line: bool) -> Difference:
         named = len(reference.names) in (0, np.sum(reference["line"] == line - 1))
         where += f", {_column(found, column, named or reference.delimited)}"
     elif not whole_line:
-        where += f", in the text {reference.words(ours)[:60]!r}"
+        where += f", in the text {fitted(reference.line(ours), candidate.line(theirs), 60)[0]!r}"
     text = Printout.line if whole_line else Printout.token
     texts = fitted(text(reference, ours), text(candidate, theirs), 78)
     cause = "text" if whole_line or kind > FAULT else "value" if kind <= WHOLE else "not-a-number"

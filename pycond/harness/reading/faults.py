@@ -10,8 +10,8 @@ _WIDEST_FIELD = 26  # a double with all its digits
 _NOT_FINITE = re.compile(
     rb"(?i:(?:[-+]?(?:nan|inf(?:inity)?)){2,}(?![a-z])|-?1\.#(?:inf|ind|[qs]nan)\w*"
     rb"|#(?:n/a|div/1!|num!|value!|ref!))"
-    # No compiler writes "infinity" in lower case, and "Inf norm" or "NaN check:" is a name.
-    rb"|(?<![A-Za-z_/])(?<![A-Za-z][-+.])[-+]?(?!infinity)"
+    # No compiler writes "infinity" or "Nan", and "Inf norm" or "NaN check:" is a name.
+    rb"|(?<![A-Za-z_/])(?<![A-Za-z][-+.])[-+]?(?!infinity|Nan)"
     rb"(?i:(?:[qs]?nan[qs]?(?:\(\w*\))?|inf(?:inity|(?!\. )))(?![a-z_]|-[a-z]|\)? *[=:(]))"
 )
 _STARS = re.compile(rb"\*{3,}|(?<!\w)\*\*|\*\*(?![\w(])")  # but not x**2
@@ -42,12 +42,16 @@ def _marked(above: bytes, line: bytes, below: bytes) -> bytes:
 
 
 def _is_value(found: re.Match[bytes]) -> bool:
-    """Before a word it is prose, unless it is placed like a value, or is a NaN among results."""
+    """Before a word it is prose, unless it is placed like a value, or has a unit or results."""
     line, (start, end) = found.string, found.span()
     before, after = line[max(start - 40, 0) : start], line[end : end + 40].lower()
-    is_result = b"nan" in found[0].lower() and (b"1" in line or len(after.split()) == 1)
-    placed = is_result or _AFTER_VALUE.search(before) or re.search(rb"\S  +$", before)
-    return bool(placed) or found[0][0] in b"+-" or not re.match(rb" +(?!nan|inf)[a-z]", after)
+    if _AFTER_VALUE.search(before) or re.search(rb"\S  +$", before) or found[0][0] in b"+-":
+        return True
+    has_unit = len(after.split()) == 1 and b"norm" not in after
+    is_nan = b"nan" in found[0].lower()
+    is_result = (has_unit and (is_nan or len(found[0]) > 3)) or (is_nan and b"1" in line)
+    in_prose = re.search(rb"(?i)\b(?:and|any|for|no|or) $", before)
+    return not in_prose and (is_result or not re.match(rb" +(?!nan|inf)[a-z]", after))
 
 
 def _overflows(run: re.Match[bytes], stars: list[re.Match[bytes]], *around: bytes) -> bool:
@@ -58,18 +62,21 @@ def _overflows(run: re.Match[bytes], stars: list[re.Match[bytes]], *around: byte
     twins = [o for o in alike if len(o) == len(line) and _ENDS.match(o[end - 2 : end + 1])]
     paired = sum(len(other[0]) == size or len(other[0]) > 16 for other in stars) > 1
     if size > _WIDEST_FIELD or not (letters or b"1" in line):  # a rule, or the side of a box
-        assigned = around[0].endswith(b"=") and _LETTER.search(around[0])
-        one_field = (assigned or b"." in b"".join(twins)) and size <= _WIDEST_FIELD and not paired
-        return len(twins) == 2 or bool(one_field)
+        assigned = around[0].endswith(b"=") and _LETTER.search(around[0]) and not paired
+        one_field = assigned or (b"." in b"".join(twins) and size > 2)
+        return len(twins) == 2 or bool(one_field and size <= _WIDEST_FIELD)
     if twins and (size > 2 or not before.strip()):
         return True
     if before.rstrip().endswith(b"=") or before[-1:] + after[:1] in (b"()", b"(,", b",)"):
         return not (paired and re.match(rb" +[-+.]?1", after))
     if not letters:  # but a list-directed record may open with a string of stars
         astride = before == b" " and any(b" " not in row[end - 1 : end + 1] for row in alike)
-        return bool(twins) or not (astride or (paired and size < 4))
-    opened = not line[: stars[0].start()].strip(b" 1*")
-    if not 3 < size < 17 or (opened and (run is stars[0] or paired or not after)):
+        drawn = before.endswith(b"|") or ((paired or size < 3) and b"." not in line)
+        return bool(twins) or not (astride or drawn or (paired and size < 4))
+    opened = not line[: stars[0].start()].strip(b" 1*Cc!#")
+    if size < 4 or (opened and (not before.strip(b" 1*Cc!#") or paired or not after)):
         return False
+    if size > 16:  # as long as a rule, so it needs a unit after it
+        return not paired and bool(re.fullmatch(rb" +[A-Za-z]\S*", after))
     in_prose = paired or re.search(rb"\w\s+[^1]+$", after[:200])
     return bool(_AFTER_VALUE.search(before[-40:]) or not in_prose)

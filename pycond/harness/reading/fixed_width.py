@@ -9,18 +9,17 @@ from pycond.harness.reading.tokens import FAULT_MARK
 
 # Nothing that moves a column is lost by this: signs, exponent letters and faults are made alike.
 _ALIKE = bytes.maketrans(f"+EDdQq{FAULT_MARK}".encode(), b"-eeeee*")
-_ROW = re.compile(rb"[-1.e* ]++")
+_ROW = re.compile(rb"\n([-1.e* ]++)(?=\n)")
 _TOUCHING_MINUS = re.compile(rb"-(?<=[1.]-)(?=1*+\.)")
 _E_FIELD = re.compile(rb" *+-?1?\.1++e-11")
 
 
 def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
     """Where the fields end, in each of these lines that must be cut. Every digit in them is 1."""
-    joined = _has_two_points(text := b"\n".join([b"", *shapes]).translate(_ALIKE))
+    joined = _has_two_points(text := b"\n".join([b"", *shapes, b""]).translate(_ALIKE))
     if not (widths or joined or b"\n " in text or b"  " in text):
         return {}
-    lines = text.split(b"\n")[1:]
-    rows = {line: line.rstrip() for line in set(lines) if _ROW.fullmatch(line)}
+    rows = {line: line.rstrip() for line in set(_ROW.findall(text))}
     padded = (row for row in rows.values() if b"  " in row or (row[:1] == b" " and b"." in row))
     # For each length of line, the padded row that has the most fields.
     counted = sorted((len(row.split()), row) for row in padded if b"1-" not in row)
@@ -37,6 +36,7 @@ def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
             edges *= all(forms := _forms(row, edges)) and forms == _forms(model, edges)
         if edges := edges or (_evenly(row) if joined and not widths else []):
             cuts[line] = edges
+    lines = text.split(b"\n")[1:] if cuts else []
     return {n: cuts[line] for n, line in enumerate(lines) if line in cuts}
 
 

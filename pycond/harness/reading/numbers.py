@@ -1,5 +1,6 @@
 """The values of one file, in reading order, for users who want the numbers themselves."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,6 +12,7 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
+from pycond.core.numerals import NUMBER
 from pycond.files.text import FilePath
 from pycond.harness.reading.printout import Array, Printout
 from pycond.harness.reading.reader import Reader
@@ -136,9 +138,11 @@ def _numbers(read: Printout) -> Numbers:
         if "inf" in tokens[at].lower():
             values[at] = -np.inf if tokens[at][0] == "-" else np.inf
     lines, worded = kept["line"] + np.intp(1), kept.firsts[kept["column"][kept.firsts] == 0]
+    bare = (re.sub(rf"(?<!\w){NUMBER.pattern}", " ", kept.line(at)).casefold() for at in worded)
+    captions = {int(n): " ".join(text.split()) for n, text in zip(lines[worded], bare, strict=True)}
     numbers = Numbers(
         tokens=tokens, values=values, lines=lines, columns=kept["column"].astype(np.intp),
-        captions={int(lines[at]): kept.words(at).casefold() for at in worded},
+        captions=captions,
         source=read.source, names=read.names, notes=read.notes, tabular=read.tabular,
     )  # fmt: skip
     vars(numbers)["_printout"] = replace(read, text=BytesIO(text))  # which can be pickled

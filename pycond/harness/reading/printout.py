@@ -1,6 +1,5 @@
 """An output as a table of its tokens, and a table of the lines that they stand on."""
 
-import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import IO, Any, Self
@@ -8,7 +7,6 @@ from typing import IO, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pycond.core.numerals import NUMBER
 from pycond.harness.reading.tokens import WHOLE
 
 Array = NDArray[Any]
@@ -51,13 +49,17 @@ class Printout:
 
     @cached_property
     def firsts(self) -> Array:
-        """The first token of each line that has any. `keys` and `counts` are of those lines."""
+        """The first token of each line that has any. The next three are of those lines too."""
         line = self["line"]
         return np.flatnonzero(np.append(len(line) > 0, line[1:] != line[:-1])).astype(np.int32)
 
     @property
     def keys(self) -> Array:
         return np.take(self.lines["key"], self["line"][self.firsts])
+
+    @property
+    def roles(self) -> Array:
+        return np.take(self.lines["role"], self["line"][self.firsts])
 
     @property
     def counts(self) -> Array:
@@ -117,10 +119,6 @@ class Printout:
     def whole_text(self) -> bytes:
         self.text.seek(0)
         return self.text.read()
-
-    def words(self, at: int) -> str:
-        """A line without its numbers."""
-        return " ".join(re.sub(rf"(?<!\w){NUMBER.pattern}", " ", self.line(at)).split())
 
 
 def codes_of(text: bytes | bytearray) -> Array:

@@ -24,7 +24,7 @@ MAX_REPEATS = 10_000_000
 _NUMBER = rf"{MANTISSA}(?:[edq][-+]?\d+)?"
 _ITEM = rf"[-+]?{_NUMBER}|[tf]|nan|\([-+.,\deq ]+\)"
 _REPEAT = re.compile(rf"(?i)(?<![^\s,=])([1-9]\d{{0,6}})\*({_ITEM})(?![^\s,/])")
-_IMAGINARY = re.compile(rf"(?im)(^ *|[(\[,=] *)(?:(-)|\b)(?={_NUMBER}j\b)")
+_IMAGINARY = re.compile(rf"(?im)(^ *|[(\[,=:] *|[a-z] +)(?:(-)|\b)(?={_NUMBER}j\b)")
 
 
 class _Spool(SpooledTemporaryFile[bytes]):
@@ -92,15 +92,16 @@ class Reader:
             if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
                 control = r"\n\f?[01+]"
-            control = control or r"\n\f?[01](?=[A-Za-z]{3})"  # as in "1SUMMARY"
+            control = control or r"\n\f?[01](?=[A-Z][A-Za-z]{2})"  # as in "1SUMMARY"
             yield re.sub(control, "\n ", f"\n{block}")[1:]
 
 
 def _is_printer(block: str) -> bool:
-    """Whether nine lines in ten open with a control character, and some clearly do."""
-    firsts = [line[0] in " 01+\f" for line in block.split("\n") if line]
-    clear = re.search(r"^\f?(?:[1+](?![0-9.,;])|0(?![.,;]))", block, re.MULTILINE)
-    return bool(clear) and 10 * sum(firsts) >= 9 * len(firsts)
+    """Whether some lines clearly open with a control character, and few with other digits."""
+    firsts = re.findall(r"(?m)^[^\n\w#]|^\d", block)
+    clear = re.search(r"(?m)^\f?(?:[1+](?![0-9.,;])|0(?![.,;]))", block)
+    indented = re.search(r"(?m)^\f?(?:[ +]|[01](?:  |-| ?[A-Za-z]))", block)
+    return bool(clear and indented) and 10 * sum(x in " 01+\f" for x in firsts) >= 9 * len(firsts)
 
 
 def _spelled_out(block: str, delimiter: str, margin: int, source: str) -> bytes:

@@ -13,6 +13,7 @@ from zlib import crc32
 import numpy as np
 
 from pycond.harness.reading import tokens as kinds
+from pycond.harness.reading.dates import with_dates
 from pycond.harness.reading.faults import may_have_faults, with_faults
 from pycond.harness.reading.fixed_width import cuts_of
 from pycond.harness.reading.phrases import find_tokens, outline_of
@@ -57,7 +58,7 @@ def _read(
     lines, cuts = np.zeros(len(shapes), LINE), {} if widths is None else cuts_of(shapes, widths)
     lines["origin"], lines["role"], lines["cut"][[*cuts]] = origins, ROW, True
     plain = kinds.lower_case(b"\n".join([*shapes, b""]))
-    outline = outline_of(plain, delimiter, mark)
+    outline = outline_of(plain if delimiter else with_dates(plain), delimiter, mark)
     places = [origins[n] + end for n, ends in cuts.items() for end in ends]
     pieces, piece, start, line = find_tokens(outline, delimiter, mark, places)
 
@@ -83,6 +84,7 @@ def _keys(plain: bytes, start: Array, length: Array, wording: Array, kind: Array
     codes, hidden = codes_of(bytearray(plain)), length > wording
     codes[ranges((start + wording)[hidden], (length - wording)[hidden])] = ord(" ")
     codes[(start + wording)[hidden & (kind != kinds.SYMBOL)]] = ord("\v")
+    codes[start[(kind == kinds.SYMBOL) & (length == 2)] + 1] |= 128  # so that <= is not <
     lines = codes.tobytes().translate(None, f"{kinds.SEPARATORS}.".encode()).split(b"\n")[:-1]
     return np.fromiter(map(crc32, map(bytes.rstrip, lines)), np.uint32)  # last values may wrap
 

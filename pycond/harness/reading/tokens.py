@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pycond.core.numerals import EXPONENT, MANTISSA, without_groups
+from pycond.harness.reading import dates
 
 # The kinds of token. Those up to LOGICAL are values wherever they stand. A GLUED number ends a
 # word (STEP100), and a CODE is any other word with digits in it (1.2.3, H2O). A FLAG is a T or F
@@ -21,16 +22,12 @@ FAULT_MARK, QUOTED_DELIMITER = "\2", "\3"  # stand-ins, in an outline
 
 # With no letter, a minus and a long exponent need a short mantissa: 12.5-100 is two numbers.
 _UNSIGNED = (
-    rf"(?:(?=1*+\.){MANTISSA}(?:[edq] 11|\+1{{1,3}}|-1)(?![1.ij])"
+    rf"(?:(?=1*+\.){MANTISSA}(?:[dq] 11|e[-+]? 11?|\+1{{1,3}}|-1)(?![1.ij])"
     rf"|(?=1?\.){MANTISSA}-111?(?![1.ij])|{MANTISSA}(?:{EXPONENT})?+)"
 )
-_STAMP = (
-    r"(?:1111(?:-11-|/11/|\.11\.)11(?:t11:11(?::11)?)?|1?1(?:/[ 1]?1/|-aaa-)(?:1111|11)"
-    r"|1?1(?:-11-|\.11\.|aaa)1111|1?1:[ 1]1:[ 1]1|(?<![(\[,])11:11)"
-    r"(?:(?<=:.1:.1)\.1++)?(?![-/:.]?1)"
-)
 _FIELD = re.compile(
-    rf"(?:[{re.escape(SEPARATORS)}]++|\.{{2,}}+|\.(?!1))*+((?<![-\w./]){_STAMP}"
+    rf"(?:[{re.escape(SEPARATORS)}]++|\.{{2,}}+|\.(?!1)|(?<=\. )\.(?=1++\.1))*+"  # separators
+    rf"((?<![-\w./]){dates.STAMP}"
     rf"|(?:(?<=[=:])|(?<=[=:] ))[-+] ++{_UNSIGNED}(?![\w.])"  # X = - 2.5
     r"|[-+]?1++(?=\.\.)|(?<=a )1++(?=\.$)"  # before dot leaders, or a full stop
     # A unit or the next label may follow a number.
@@ -38,11 +35,12 @@ _FIELD = re.compile(
     rf"|[-+] ++{_UNSIGNED}[ij]\b"
     rf"|(?!v1)[A-Za-z_]++(?=[-+]?(?=1++\.1){_UNSIGNED}(?![1.]))"  # a name that touches a real
     r"|\.?\w++(?:(?:[./\\^]|\*\*|-(?!1*+\.1))\w++)*+"
-    rf"|{FAULT_MARK}++|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|$)"
+    rf"|{FAULT_MARK}++|{dates.DATE_MARK}++"
+    rf"|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|$)"
 )
 _KINDS = {
-    WHOLE: r"(?:[-+] *)?1+[ij]?", REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?", FAULT: f"{FAULT_MARK}+",
-    FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?", GAP: "[-+]?", STAMP: f"{_STAMP}|1:11",
+    WHOLE: r"(?:[-+] *)?1+[ij]?", REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?", FAULT: f".*{FAULT_MARK}.*",
+    FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?", GAP: "[-+]?", STAMP: f"{dates.STAMP}|{dates.DATE_MARK}+",
     GLUED: "[A-Za-z_]+-?1{1,15}", CODE: ".*1.*", WORD: ".*[A-Za-z].*", SYMBOL: ".*",
 }  # fmt: skip
 _NO_CELL = re.compile(r'(?! *")(?:.*?(?:1j\b|= *[-+.]?1)| *# )')

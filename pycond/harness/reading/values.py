@@ -1,15 +1,15 @@
 """Gives tokens their values: the nearest double for a number, and a checksum for a word."""
 
-import re
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
 
 from pycond.core.numerals import NUMBER
+from pycond.harness.reading.dates import IMPOSSIBLE
 from pycond.harness.reading.printout import Array, codes_of
 from pycond.harness.reading.tokens import CODE, FAULT, PROSE, STAMP, Piece, lower_case
 
-_NO_TIME = re.compile(rb"^(?:2[4-9]|[3-9]\d):|:[6-9]\d")  # such as 64:64:64
 # A whole number of this many digits is exact in _WIDE, and so is each of these powers of ten.
 _WIDE, _DIGITS = (np.longdouble, 19) if np.finfo(np.longdouble).nmant == 63 else (np.float64, 15)
 _TENS = np.cumprod(np.array([1] + [10] * 22, _WIDE))
@@ -42,9 +42,10 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
         spelled = [*map(lower_case(text).__getitem__, spans)]
         values[words] = np.fromiter(map(_word_value, spelled), float)
         stamps = np.flatnonzero(kinds[words] == STAMP).tolist()
-        kinds[words[[n for n in stamps if _NO_TIME.search(spelled[n])]]] = CODE
+        kinds[words[[n for n in stamps if IMPOSSIBLE.search(spelled[n])]]] = CODE
 
 
+@lru_cache(maxsize=1024)
 def _word_value(word: bytes) -> float:
     """A double that stands for a word, so that words and numbers fit in one array."""
     return np.pi + crc32(word.replace(b" ", b"")) / 2**32
