@@ -36,7 +36,7 @@ def rounded(writer: Writer, offset: float) -> Writer:
 
 
 def decimal_commas(values: np.ndarray, start: int, side: int) -> str:
-    return rows("%.8g", 10, ";")(values, start, side).replace(".", ",")
+    return rows("%.6f", 10, ";")(values, start, side).replace(".", ",")
 
 
 def against_csv(values: np.ndarray, start: int, side: int) -> str:

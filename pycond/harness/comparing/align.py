@@ -37,7 +37,8 @@ def in_order(reference: Printout, candidate: Printout, words: bool) -> Pairing:
     changed = np.flatnonzero((one[:both] != other[:both]) & words)
     marks[changed] = REWORDED
     for side, at, keys in ((reference, ours, one), (candidate, theirs, other)):
-        at[changed] -= keys[changed] > side["key"][at[changed]]  # back to a label that stands alone
+        own = side.lines["key"][side["line"][at[changed]]]
+        at[changed] -= keys[changed] != own  # back to a label that stands alone
     ours, theirs = (np.pad(x, (0, len(marks) - len(x)), constant_values=-1) for x in (ours, theirs))
     return _pairing(reference, candidate, ours, theirs, marks)
 
@@ -62,15 +63,12 @@ def by_lines(
 ) -> Pairing:
     """Line with line, as `diff` pairs them. Lines with an `optional` key need no partner."""
     one, other = _traits(reference), _traits(candidate)
-    runs = np.array(
-        [(0, 0, 0), *_runs(one, other, 0, 0, 0, [_MOST_ROWS]), (len(one), len(other), 0)]
-    )
+    found = _runs(one, other, 0, 0, 0, [_MOST_ROWS])
+    runs = np.array([(0, 0, 0), *found, (len(one), len(other), 0)])
     # Before each run come the lines that are missing, and then those that are extra.
     starts, ends = runs[1:, :2], runs[:-1, :2] + runs[:-1, 2:]
-    sizes = np.column_stack([starts - ends, runs[1:, 2]])
-    marks = np.repeat(
-        np.resize(np.array([MISSING, EXTRA, PAIRED], np.int8), sizes.size), sizes.ravel()
-    )
+    sizes = np.column_stack([starts - ends, runs[1:, 2]]).ravel()
+    marks = np.resize(np.array([MISSING, EXTRA, PAIRED], np.int8), len(sizes)).repeat(sizes)
     a, b = (np.cumsum(marks != absent, dtype=np.int32) - 1 for absent in (EXTRA, MISSING))
     marks[(marks == PAIRED) & (one["count"][a] != other["count"][b])] = RESHAPED
     marks[(marks == PAIRED) & (one["key"][a] != other["key"][b]) & words] = REWORDED

@@ -140,7 +140,9 @@ def _values(side: Printout, other: Printout, ignored: bool) -> Printout:
 
 def _titles(side: Printout, other: Printout) -> Array:
     """Lines such as "PLANE 10", above some row, that the other side lacks. Also lines of noise."""
-    key, lone = side["key"], side["column"] == 0
+    if not (lone := np.asarray(side["column"] == 0)).any():
+        return lone
+    key = side["key"]
     lone[lone] = ~np.isin(key[lone], other.keys)
     above_a_row = np.logical_or.accumulate(side["column"][::-1] > 0)[::-1]
     found = lone & above_a_row & ~side.on_lines_of(lone & (side["kind"] != WHOLE))

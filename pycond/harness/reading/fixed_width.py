@@ -5,20 +5,25 @@ from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise, repeat, takewhile
 
 from pycond.core.numerals import NUMBER
+from pycond.harness.reading.printout import codes_of
 from pycond.harness.reading.tokens import FAULT_MARK
 
 # Nothing that moves a column is lost by this: signs, exponent letters and faults are made alike.
 _ALIKE = bytes.maketrans(f"+EDdQq{FAULT_MARK}".encode(), b"-eeeee*")
-_ROW = re.compile(rb"\n([-1.e* ]++)(?=\n)")
+_ROW = re.compile(rf"\n([-+1.EeDdQq* {FAULT_MARK}]++)(?=\n)".encode())
 _TOUCHING_MINUS = re.compile(rb"-(?<=[1.]-)(?=1*+\.)")
 _E_FIELD = re.compile(rb" *+-?1?\.1++e-11")
 
 
 def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
     """Where the fields end, in each of these lines that must be cut. Every digit in them is 1."""
-    joined = _has_two_points(text := b"\n".join([b"", *shapes, b""]).translate(_ALIKE))
-    if not (widths or joined or b"\n " in text or b"  " in text):
+    codes = codes_of(text := b"\n".join([b"", *shapes, b""]))
+    if not _ROW.search(text):
         return {}
+    joined, is_padded = _has_two_points(text), ((codes[1:] == 32) & (codes[:-1] <= 32)).any()
+    if not (widths or joined or (is_padded and len(shapes) > 1)):
+        return {}
+    text = text.translate(_ALIKE)
     rows = {line: line.rstrip() for line in set(_ROW.findall(text))}
     padded = (row for row in rows.values() if b"  " in row or (row[:1] == b" " and b"." in row))
     # For each length of line, the padded row that has the most fields.
@@ -42,7 +47,7 @@ def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
 
 def _has_two_points(shape: bytes) -> bool:
     """Whether some field has, as two reals that touch do."""
-    bare = shape.translate(None, b"1")
+    bare = shape.translate(_ALIKE, b"1")
     return b".." in bare or b".e-." in bare
 
 

@@ -20,11 +20,14 @@ _LOW_BYTES = np.array([256**n - 1 for n in range(9)], np.uint64)
 
 def outline_of(plain: bytes, delimiter: str, mark: str) -> bytes:
     """A line break, and then lines in lower case with each run of letters made "aaa"."""
-    if b"r" in plain or b"l" in plain:
-        plain = plain.replace(b"true", b"TRUE").replace(b"false", b"FALSE")
+    for keyword in (b"true", b"false"):
+        if all(letter in plain for letter in keyword):  # far quicker than the search itself
+            plain = plain.replace(keyword, keyword.upper())
     codes = codes_of(bytearray(b"\n" + plain))
     letter = codes - np.uint8(ord("a")) < 26
-    codes[(codes > 127) | (letter & (np.roll(letter, 1) | np.roll(letter, -1)))] = ord("a")
+    np.putmask(codes, codes > 127, ord("a"))
+    for letters in (codes[1:], codes[:-1]):
+        np.putmask(letters, letter[1:] & letter[:-1], ord("a"))
     outline, between, stand_in = codes.tobytes(), delimiter.encode(), QUOTED_DELIMITER.encode()
     if not delimiter:
         return outline.replace(b"1,1", b"1.1") if mark == "," else outline

@@ -67,7 +67,8 @@ def _read(
 
     kind, length = each("kind", np.uint8), each("length", np.int32)
     if any(found.kind > kinds.FAULT or found.assigned for found in pieces):
-        lines["key"] = _keys(plain, start, length, each("wording", np.int32), kind)
+        line_ends = np.searchsorted(line, np.arange(len(lines), dtype=np.int32), "right")
+        lines["key"] = _keys(plain, start, each("wording", np.int32), kind, line_ends)
         comments = [found.start() for found in _COMMENT.finditer(outline)] if b"#" in plain else []
         lines["role"][np.searchsorted(origins, comments)] = COMMENT
         kept = _settle(lines["role"], line, kind, each("assigned", bool), each("is_cell", bool))
@@ -79,13 +80,15 @@ def _read(
     return lines, tokens, pieces, piece
 
 
-def _keys(plain: bytes, start: Array, length: Array, wording: Array, kind: Array) -> Array:
+def _keys(plain: bytes, start: Array, wording: Array, kind: Array, line_ends: Array) -> Array:
     """A checksum of each line's words, and of where values stand among them."""
-    codes, hidden = codes_of(bytearray(plain)), length > wording
-    codes[ranges((start + wording)[hidden], (length - wording)[hidden])] = ord(" ")
-    codes[(start + wording)[hidden & (kind != kinds.SYMBOL)]] = ord("\v")
-    codes[start[(kind == kinds.SYMBOL) & (length == 2)] + 1] |= 128  # so that <= is not <
-    lines = codes.tobytes().translate(None, f"{kinds.SEPARATORS}.".encode()).split(b"\n")[:-1]
+    codes, is_value = codes_of(bytearray(plain)), kind < kinds.WORD
+    codes[(start + wording)[is_value]] = ord("\v")
+    codes[start[(kind == kinds.SYMBOL) & (wording == 2)] + 1] |= 128  # so that <= is not <
+    shown = wording + is_value
+    ends = np.append(0, np.cumsum(shown))[line_ends]
+    text = np.insert(codes[ranges(start, shown)], ends, ord("\n")).tobytes()
+    lines = text.translate(None, f"{kinds.SEPARATORS}.".encode()).split(b"\n")[:-1]
     return np.fromiter(map(crc32, map(bytes.rstrip, lines)), np.uint32)  # last values may wrap
 
 

@@ -20,7 +20,7 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
     """Set the `value` and `power` of `tokens`, each of which is one of these `pieces`."""
     values, powers, starts, kinds = (tokens[name] for name in ("value", "power", "start", "kind"))
     # A logical or a sign is known by its first letter.
-    letters = (found.text.strip(".-")[:1].lower().encode() for found in pieces)
+    letters = (found.text.strip(".-")[:1].encode() for found in pieces)
     faults = [found.kind == FAULT for found in pieces]
     values[:] = np.where(faults, np.nan, [*map(_word_value, letters)])[piece]
     forms = {("", ""): 0}
@@ -30,16 +30,15 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
     ends = np.cumsum(np.bincount(form, minlength=len(forms)))
     groups = np.split(np.argsort(form, kind="stable"), ends)
     for (token, number), group in zip([*forms][1:], groups[1:], strict=False):
-        fields = np.ndarray(len(text) - len(token), f"S{len(token)}", text, strides=(1,))
-        codes = fields[starts[group]].view(np.uint8).reshape(-1, len(token))
-        digits = codes[:, codes_of(token.encode()) == ord("1")] - ord("0")
-        values[group], powers[group] = _numbers(digits, number)
+        at = starts[group].astype(np.intp)
+        digits = [codes_of(text)[n:].take(at) for n, char in enumerate(token) if char == "1"]
+        values[group], powers[group] = _numbers(np.transpose(digits) - ord("0"), number)
     kinds[np.isinf(values)] = CODE  # 1.0Q+400 has no double, so it must be the same text
     values[kinds == PROSE] = 0
     if len(words := np.flatnonzero((kinds >= STAMP) & (kinds != PROSE))):
         ends = starts[words] + np.take([len(found.text) for found in pieces], piece[words])
         spans = map(slice, starts[words].tolist(), ends.tolist())
-        spelled = [*map(lower_case(text).__getitem__, spans)]
+        spelled = [*map(text.__getitem__, spans)]
         values[words] = np.fromiter(map(_word_value, spelled), float)
         stamps = np.flatnonzero(kinds[words] == STAMP).tolist()
         kinds[words[[n for n in stamps if IMPOSSIBLE.search(spelled[n])]]] = CODE
@@ -48,7 +47,7 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
 @lru_cache(maxsize=1024)
 def _word_value(word: bytes) -> float:
     """A double that stands for a word, so that words and numbers fit in one array."""
-    return np.pi + crc32(word.replace(b" ", b"")) / 2**32
+    return np.pi + crc32(lower_case(word).replace(b" ", b"")) / 2**32
 
 
 def _numbers(digits: Array, number: str) -> tuple[Array, Array]:
