@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from pycond.core.errors import InputError
-from pycond.core.numerals import EXPONENT, MANTISSA, DecimalMark, decimal_mark
+from pycond.core.numerals import EXPONENT, MANTISSA, NUMBER, DecimalMark, decimal_mark
 from pycond.files.headings import keys_named
 from pycond.files.text import FilePath, at_line
 
@@ -28,7 +28,6 @@ _NUMERIC = re.compile(
 _PRINTOUT = re.compile(r"=\s*[-+.0-9TF]|^\s*\([-+.0-9 ]|^\s*[0-9]+\*|\.[0-9]++\S*+\s+[-+.0-9]")
 # So does a list in brackets, or a label before a number, if no heading names the columns.
 _LISTED = re.compile(r'[\[{]\s*(?:[-+."\[0-9]|nan|inf)|[A-Za-z]:? +[-+]?(?:\d*\.\d|\d+ ?[,|] )')
-_COMMA_ROW = re.compile(r"\s*+(?:[-+]?[0-9]++(?:,[0-9]*+(?:[EeDdQq]?[-+]?[0-9]++)?)?(?:\s++|$))++")
 _UNIT = re.compile(r"\([^()]*\)|\[[^][]*\]")
 
 
@@ -113,7 +112,8 @@ def find_dialect(lines: Sequence[str], delimited: bool = True) -> Dialect:
 def spaced_names(above: Sequence[str], width: int) -> tuple[tuple[str, ...], int | None]:
     """Names for the columns of a printed row, and which line above it has them.
 
-    The line is None if it could as well be a message, such as NOT CONVERGED over two columns.
+    The line is None if it could as well be a message, such as NOT CONVERGED over two columns, or
+    if it holds a number.
     """
     for at, line in reversed(list(enumerate(above))):
         text = line.strip(" #")
@@ -121,7 +121,8 @@ def spaced_names(above: Sequence[str], width: int) -> tuple[tuple[str, ...], int
             named = all(name[:1] not in "([" and re.search(r"[^\W\d]", name) for name in names)
             if len(names) == width and named and not re.search("=|:$|: ", text):
                 phrase = re.fullmatch(r"\s*(?:[^\s\d_(\[]{2,}+ ?)++", line)
-                return tuple(names), None if phrase else at
+                is_result = any(map(NUMBER.fullmatch, _UNIT.sub("", text).split()))
+                return tuple(names), None if phrase or is_result else at
     return (), None
 
 
@@ -143,7 +144,8 @@ def _filled(cells: Sequence[str]) -> int:
 def _has_decimal_commas(lines: Sequence[str]) -> tuple[bool, tuple[str, ...]]:
     """Whether rows are like `1,5  2,25`, and what was doubtful if they are like `1,5` alone."""
     numeric = [line for line in lines if re.match(r"\s*[-+]?[0-9][-+.,0-9EeDdQq\s]*+$", line)]
-    rows = [line for line in numeric if re.search(r"\d,\d", line) and _COMMA_ROW.fullmatch(line)]
+    rows = [line for line in numeric if re.search(r"\d,\d", line) and "." not in line]
+    rows = [row for row in rows if all(map(NUMBER.fullmatch, row.replace(",", ".").split()))]
     if 2 * len(rows) <= sum("," in line or "." in line for line in numeric):
         return False, ()
     if any(len(row.split()) > 1 for row in rows):

@@ -155,6 +155,10 @@ def test_results_inside_text_count(reference, candidate):
     assert not texts(reference, candidate)
 
 
+def test_results_spaced_like_a_heading_are_not_one():
+    assert not texts("DRAG 0.4172   LIFT 1.25\n1.0 2.0", "1.0,2.0")
+
+
 def test_ignore_leaves_lines_out(tmp_path):
     for name, seconds in (("a", 0.11), ("b", 0.52)):
         (tmp_path / name).write_text(f"{TABLE}\nCPU time = {seconds}\n")

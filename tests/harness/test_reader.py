@@ -37,6 +37,7 @@ def parse(text, **options):
         ("X = - 2.0", [-2]),
         ("P.....12.50 N . . . 3 T1000.5 DELTA-1.5E-3", [12.5, 3, 1000.5, -1.5e-3]),
         ("1SUMMARY OF 53 CALLS", [53]),
+        ("1summary of 53 calls\n 2.5", [53, 2.5]),
         ("*** RESULTS ***\nU inf = 2.0", [2]),
         ("# 9.0 9.0\n1.0 2.0", [1, 2]),
         ("   1,50000000       2,25000000E-03", [1.5, 2.25e-3]),
@@ -100,6 +101,7 @@ def test_stray_control_characters_are_blanks_but_binary_is_refused(tmp_path):
 def test_widths_settle_what_is_ambiguous():
     numbers = parse("three columns\n1.25100.125-12\n1.50 12.500  3", widths=[4, 7, 3])
     assert numbers.values.tolist() == [1.25, 100.125, -12, 1.5, 12.5, 3]
+    assert parse("  12.500-102", widths=[12]).values.tolist() == [12.5e-102]
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def outline_of(plain: bytes, delimiter: str, mark: str) -> bytes:
 
 
 def find_tokens(
-    outline: bytes, delimiter: str, mark: str, cuts: list[int]
+    outline: bytes, delimiter: str, mark: str, cuts: list[int], has_widths: bool
 ) -> tuple[list[Piece], Array, Array, Array]:
     """The distinct pieces, and each token's piece, start and line. A field ends at each cut."""
     if delimiter:
@@ -48,7 +48,7 @@ def find_tokens(
     edges = np.flatnonzero(ending).astype(np.int32)
     start, examples, piece = edges[:-1], *_distinct(outline, edges[:-1], np.diff(edges) + 1)
     phrases = (outline[edges[n] : edges[n + 1] + 1].decode() for n in examples.tolist())
-    read = [pieces_of(phrase, delimiter, mark) for phrase in phrases]
+    read = [pieces_of(phrase, delimiter, mark, has_widths) for phrase in phrases]
     line, sizes = np.cumsum(codes_of(outline)[start] == 10, dtype=np.int32), [*map(len, read)]
     if set(sizes) != {1}:
         counts = np.take(sizes, piece)

@@ -92,7 +92,8 @@ class Reader:
             if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
                 control = r"\n\f?[01+]"
-            control = control or r"\n\f?[01](?=[A-Z][A-Za-z]{2})"  # as in "1SUMMARY"
+            initial = "A-Za-z" if "\n " in block else "A-Z"
+            control = control or rf"\n\f?[01](?=[{initial}][A-Za-z]{{2}})"  # as in "1SUMMARY"
             yield re.sub(control, "\n ", f"\n{block}")[1:]
 
 

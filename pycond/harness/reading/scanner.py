@@ -60,7 +60,7 @@ def _read(
     plain = kinds.lower_case(b"\n".join([*shapes, b""]))
     outline = outline_of(plain if delimiter else with_dates(plain), delimiter, mark)
     places = [origins[n] + end for n, ends in cuts.items() for end in ends]
-    pieces, piece, start, line = find_tokens(outline, delimiter, mark, places)
+    pieces, piece, start, line = find_tokens(outline, delimiter, mark, places, bool(widths))
 
     def each(fact: str, dtype: type) -> Array:
         return np.array([getattr(found, fact) for found in pieces], dtype).take(piece)

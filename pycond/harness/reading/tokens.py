@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from pycond.core.numerals import EXPONENT, MANTISSA, without_groups
+from pycond.core.numerals import EXPONENT, MANTISSA, NUMBER, without_groups
 from pycond.harness.reading import dates
 
 # The kinds of token. Those up to LOGICAL are values wherever they stand. A GLUED number ends a
@@ -39,10 +39,18 @@ _FIELD = re.compile(
     rf"|-{{2,}}(?!\.?1)|[<>/!]=|\*++|\+++(?!\.?1)|~++|#++|.|$)"
 )
 _KINDS = {
-    WHOLE: r"(?:[-+] *)?1+[ij]?", REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?", FAULT: f".*{FAULT_MARK}.*",
-    FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?", GAP: "[-+]?", STAMP: f"{dates.STAMP}|{dates.DATE_MARK}+",
-    GLUED: "[A-Za-z_]+-?1{1,15}", CODE: ".*1.*", WORD: ".*[A-Za-z].*", SYMBOL: ".*",
-}  # fmt: skip
+    WHOLE: r"(?:[-+] *)?1+[ij]?",
+    REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?|[-+]?1*\.1+-111?",
+    FAULT: f".*{FAULT_MARK}.*",
+    FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?",
+    GAP: "[-+]?",
+    STAMP: f"{dates.STAMP}|{dates.DATE_MARK}+",
+    GLUED: "[A-Za-z_]+-?1{1,15}",
+    CODE: ".*1.*",
+    WORD: ".*[A-Za-z].*",
+    SYMBOL: ".*",
+}
+_KIND = re.compile("|".join(f"({form})" for form in _KINDS.values()))
 _NO_CELL = re.compile(r'(?! *")(?:.*?(?:1j\b|= *[-+.]?1)| *# )')
 
 
@@ -66,7 +74,7 @@ def lower_case(text: bytes) -> bytes:
 
 
 @lru_cache(maxsize=1 << 14)
-def pieces_of(phrase: str, delimiter: str, mark: str) -> list[Piece]:
+def pieces_of(phrase: str, delimiter: str, mark: str, is_field: bool) -> list[Piece]:
     """The tokens of `phrase`, whose first character is the one that came before it."""
     cell = phrase[1:-1].replace(QUOTED_DELIMITER, delimiter)
     if delimiter and (delimiter in phrase or '"' in cell[:1]) and not _NO_CELL.match(cell):
@@ -74,6 +82,8 @@ def pieces_of(phrase: str, delimiter: str, mark: str) -> list[Piece]:
         if (thousands := re.fullmatch(r"[-+]?1{1,3}([.,])111", text)) and thousands[1] != mark:
             plain = text.replace(thousands[1], "")
         return [_piece(text, without_groups(plain) or text, cell.find(text), False, True)]
+    if is_field and NUMBER.fullmatch(text := phrase[1:].strip()):  # its width says 12.5-100 is one
+        return [_piece(text, text, phrase.find(text, 1) - 1, False, False)]
     fields = _FIELD.finditer(phrase[0] + phrase[1:].rstrip("\n"), 1)
     return [
         _piece(field[1], field[1], field.start(1) - 1, bool(re.search("[=:]", lead)), False)
@@ -83,7 +93,7 @@ def pieces_of(phrase: str, delimiter: str, mark: str) -> list[Piece]:
 
 
 def _piece(text: str, plain: str, start: int, assigned: bool, is_cell: bool) -> Piece:
-    kind = next(kind for kind, form in _KINDS.items() if re.fullmatch(form, plain))
+    kind = [*_KINDS][_KIND.fullmatch(plain).lastindex - 1]  # type: ignore[union-attr, operator]
     kind = kind if text or is_cell else SYMBOL
     name = len(text.rstrip("1").removesuffix("-")) * (kind == GLUED)
     number = plain[name:].replace(" ", "").rstrip("ij") * (kind in (REAL, WHOLE, GLUED))
