@@ -136,7 +136,9 @@ def main() -> None:
             turns = [(*ours(paths, layout), cost(numdiff)[0]) for _ in range(TURNS)]
             seconds, megabytes, theirs = np.median(turns, axis=0)
             row = f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} | {megabytes:.0f} |"
-            if growth:
+            if growth and layout == "All on one line":
+                row += " over the limit of a line |"
+            elif growth:
                 larger = ours(write(Path(name), layout, 10 * VALUES), layout)[0]
                 row += f" {larger / seconds:.1f}× |"
             print(row, flush=True)
