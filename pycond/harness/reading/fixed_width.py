@@ -47,7 +47,7 @@ def cuts_of(shapes: list[bytes], widths: Sequence[int]) -> dict[int, list[int]]:
 
 def _has_two_points(shape: bytes) -> bool:
     """Whether some field has, as two reals that touch do."""
-    bare = shape.translate(_ALIKE, b"1")
+    bare = shape.translate(_ALIKE, b"1") if b"." in shape else b""
     return b".." in bare or b".e-." in bare
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
@@ -92,8 +93,9 @@ class Reader:
             if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
                 control = r"\n\f?[01+]"
-            initial = "A-Za-z" if "\n " in block else "A-Z"
-            control = control or rf"\n\f?[01](?=[{initial}][A-Za-z]{{2}})"  # as in "1SUMMARY"
+            elif not control:  # only where it is plain, as in "1SUMMARY"
+                initial = "A-Za-z" if "\n " in block else "A-Z"
+                control = rf"\n\f?[01](?=[{initial}][A-Za-z]{{2}})"
             yield re.sub(control, "\n ", f"\n{block}")[1:]
 
 
@@ -123,7 +125,7 @@ def _find_heading(read: Printout, dialect: Dialect) -> tuple[str, ...]:
     """Mark the heading and its repeats, and return the names of the columns."""
     names, heading, role = dialect.names, dialect.heading - 1, read.lines["role"]
     role[: dialect.body][role[: dialect.body] == ROW] = TEXT
-    read["column"][: np.searchsorted(read["line"], dialect.body)] = 0
+    read["column"][: bisect_left(read["line"], dialect.body)] = 0
     if not dialect.delimiter and len(read.row_lengths):
         near = read.firsts[: np.argmax(read["column"][read.firsts] > 0)][-3:]
         names, at = spaced_names([*map(read.line, near)], read.row_lengths[0])

@@ -45,7 +45,9 @@ def scan(text: bytes, delimiter: str, mark: str, widths: Sequence[int] | None) -
 
 
 def _distinct(lines: list[bytes]) -> tuple[list[bytes], Array]:
-    """Each line once, and the place of each among those."""
+    """Each line once, and the place of each among those. If few repeat, all are kept."""
+    if len(set(lines[:1000])) > 750:
+        return lines, np.arange(len(lines))
     places: dict[bytes, int] = defaultdict(count().__next__)
     index = np.fromiter(map(places.__getitem__, lines), np.intp)
     return list(places), index

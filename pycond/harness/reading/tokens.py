@@ -40,7 +40,7 @@ _FIELD = re.compile(
 )
 _KINDS = {
     WHOLE: r"(?:[-+] *)?1+[ij]?",
-    REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?|[-+]?1*\.1+-111?",
+    REAL: rf"(?:[-+] *)?{_UNSIGNED}[ij]?",
     FAULT: f".*{FAULT_MARK}.*",
     FLAG: r"\.?(?:[tf]|TRUE|FALSE)\.?",
     GAP: "[-+]?",
@@ -75,7 +75,10 @@ def lower_case(text: bytes) -> bytes:
 
 @lru_cache(maxsize=1 << 14)
 def pieces_of(phrase: str, delimiter: str, mark: str, is_field: bool) -> list[Piece]:
-    """The tokens of `phrase`, whose first character is the one that came before it."""
+    """The tokens of `phrase`, whose first character is the one that came before it.
+
+    `mark` is the decimal mark. `is_field` says that the phrase was cut at a width that was given.
+    """
     cell = phrase[1:-1].replace(QUOTED_DELIMITER, delimiter)
     if delimiter and (delimiter in phrase or '"' in cell[:1]) and not _NO_CELL.match(cell):
         text = plain = cell.strip(' \t"')
@@ -83,7 +86,8 @@ def pieces_of(phrase: str, delimiter: str, mark: str, is_field: bool) -> list[Pi
             plain = text.replace(thousands[1], "")
         return [_piece(text, without_groups(plain) or text, cell.find(text), False, True)]
     if is_field and NUMBER.fullmatch(text := phrase[1:].strip()):  # its width says 12.5-100 is one
-        return [_piece(text, text, phrase.find(text, 1) - 1, False, False)]
+        plain = re.sub("(?<=[1.])(?=[-+])", "e", text)
+        return [_piece(text, plain, phrase.find(text, 1) - 1, False, False)]
     fields = _FIELD.finditer(phrase[0] + phrase[1:].rstrip("\n"), 1)
     return [
         _piece(field[1], field[1], field.start(1) - 1, bool(re.search("[=:]", lead)), False)
