@@ -224,6 +224,11 @@ def test_arrays_frames_and_mappings():
         compare([1.0], [1 + 1j])
 
 
+def test_a_frame_agrees_with_its_own_csv():
+    frame = pd.DataFrame({"note": ["a, b", 'the "top"', "New York"], "x": [1.5, 2.5, 3.5]})
+    assert compare(parse(frame.to_csv(index=False)), frame)
+
+
 def test_numbers_that_were_taken_or_built_compare_too():
     numbers = parse(f"DELTA = 0.50\n{TABLE}")
     assert compare(numbers.take(np.arange(4)), [0.505, 0, 100, 0])

@@ -47,7 +47,7 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
 @lru_cache(maxsize=1024)
 def _word_value(word: bytes) -> float:
     """A double that stands for a word, so that words and numbers fit in one array."""
-    return np.pi + crc32(lower_case(word).replace(b" ", b"")) / 2**32
+    return np.pi + crc32(lower_case(word).translate(None, b' "')) / 2**32
 
 
 def _numbers(digits: Array, number: str) -> tuple[Array, Array]:
