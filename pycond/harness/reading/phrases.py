@@ -44,6 +44,9 @@ def find_tokens(
     else:
         ending = codes_of(outline.translate(_ENDS))
         ending = ending & np.roll(codes_of(outline.translate(_OPENS)), -1) > 0
+    if not delimiter and b":" in outline:  # after three digits or a fraction, it is in no time
+        digit = (codes_of(outline) == ord("1")) | (codes_of(outline) == ord("."))
+        ending[2:-1] |= digit[:-3] & digit[1:-2] & digit[2:-1] & (codes_of(outline)[3:] == ord(":"))
     ending[cuts] = True
     edges = np.flatnonzero(ending).astype(np.int32)
     start, examples, piece = edges[:-1], *_distinct(outline, edges[:-1], np.diff(edges) + 1)
