@@ -130,8 +130,9 @@ def main() -> None:
     print(" Ten times the values |" * growth + "\n|---" + "|---:" * (3 + growth) + "|")
     with TemporaryDirectory() as name:
         for layout in LAYOUTS:
-            paths = write(Path(name), layout, VALUES)
-            others = write(Path(name, "other"), STAND_INS.get(layout, layout), VALUES)
+            paths = others = write(Path(name), layout, VALUES)
+            if layout in STAND_INS:
+                others = write(Path(name, "other"), STAND_INS[layout], VALUES)
             numdiff = ["numdiff", "-s", r" \t\n,", "-r", "1e-6", "-a", "2e-6", *others]
             turns = [(*ours(paths, layout), cost(numdiff)[0]) for _ in range(TURNS)]
             seconds, megabytes, theirs = np.median(turns, axis=0)

@@ -44,6 +44,7 @@ def command(
     Example:
       pycond trace heat.f --out heat.trace < heat.dat
     """
+    from pycond.core.display import counted
     from pycond.harness.tracing import trace
 
     recording = trace(
@@ -58,6 +59,5 @@ def command(
     )
     for warning in recording.warnings:
         print(f"pycond: {warning}", file=sys.stderr)
-    count = recording.values
-    print(f"pycond: saved {count:,} value{'s' * (count != 1)} in {out}", file=sys.stderr)
+    print(f"pycond: saved {counted(recording.values, 'value')} in {out}", file=sys.stderr)
     sys.exit(0 if recording.complete else 1)

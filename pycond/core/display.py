@@ -78,6 +78,11 @@ def shown(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float | np.floating) else str(value)
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as "1 value" or "1,200 values"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def _badge(variant: str) -> str:
     tint = _TINTS.get(variant, _GREY)
     look = f"border:1px solid rgb({tint});background:rgba({tint},.15);border-radius:1em"

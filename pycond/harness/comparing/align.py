@@ -81,10 +81,7 @@ def by_lines(
 
 def _traits(side: Printout) -> Array:
     traits = np.zeros(len(side.firsts), [("key", "u4"), ("count", "i4"), ("sum", "f8")])
-    traits["key"], traits["count"] = (
-        side.keys,
-        side.counts,
-    )
+    traits["key"], traits["count"] = side.keys, side.counts
     terms = np.nan_to_num(side["value"]).clip(-1e280, 1e280) * (side["power"] != NOISY)
     traits["sum"] = np.add.reduceat(terms * np.sqrt(ranges(1, traits["count"])), side.firsts)
     return traits

@@ -26,13 +26,16 @@ def distinct_keys(side: Printout) -> list[str]:
     return next((keys for keys in options if len(set(keys)) == len(keys)), [])
 
 
-def reordered(reference: Printout, candidate: Printout) -> Printout | None:
-    """The candidate with its columns in the reference's order, if it has them in another."""
+def are_reordered(reference: Printout, candidate: Printout) -> bool:
     wanted, given = distinct_keys(reference), distinct_keys(candidate)
-    if wanted == given or sorted(wanted) != sorted(given) or candidate.width != len(given):
-        return None
+    return wanted != given and sorted(wanted) == sorted(given) and candidate.width == len(given)
+
+
+def reordered(reference: Printout, candidate: Printout) -> Printout:
+    """The candidate with its columns in the reference's order."""
     order, in_rows = np.arange(len(candidate)), np.flatnonzero(candidate["column"])
-    order[in_rows] = in_rows.reshape(-1, len(given))[:, [*map(given.index, wanted)]].ravel()
+    places = list(map(distinct_keys(candidate).index, distinct_keys(reference)))
+    order[in_rows] = in_rows.reshape(-1, len(places))[:, places].ravel()
     return replace(candidate, tokens=candidate.tokens.take(order), names=reference.names)
 
 
@@ -60,14 +63,15 @@ def without_skipped(one: Printout, other: Printout, rules: dict[str | int, Rule]
 
 def in_records(reference: Printout, candidate: Printout, record: int | None) -> Printout:
     """The reference with the columns of wrapped records, told by `record` or by the candidate."""
-    count, tokens = int(reference.row_lengths.sum()), reference.tokens
+    count = int(reference.row_lengths.sum())
     if record is None:
         record, wrapped = candidate.width or 0, not (reference.width or reference.tabular)
         if not (wrapped and 0 < reference.row_lengths.max(initial=0) <= record) or count % record:
             return reference
     if record < 1 or count % record:
         raise InputError(f"the {count:,} values of {reference.source} are not records of {record}")
-    (tokens := tokens.copy())["column"][reference["column"] > 0] = np.arange(count) % record + 1
+    tokens = reference.tokens.copy()
+    tokens["column"][tokens["column"] > 0] = np.arange(count) % record + 1
     return replace(reference, tokens=tokens)
 
 

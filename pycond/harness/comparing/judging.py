@@ -8,7 +8,7 @@ import numpy as np
 from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, Pairing
 from pycond.harness.comparing.columns import Rule
 from pycond.harness.comparing.tolerance import Tolerance
-from pycond.harness.reading.printout import NOISY, Array, Printout
+from pycond.harness.reading.printout import NOISY, Array, Printout, each_once
 from pycond.harness.reading.tokens import FAULT, GLUED, STAMP, WHOLE
 
 CHUNK = 1 << 15
@@ -41,8 +41,7 @@ class Judgement:
     def faults(self) -> int:
         """How many lines of the two sides this pairing finds fault with."""
         marks, (ours, theirs) = self.pairing.marks[self.faulty], self.lines(self.faulty)
-        lines = ours[marks != EXTRA], theirs[marks != MISSING]
-        return sum(len(np.flatnonzero(np.diff(side, prepend=-1))) for side in lines)
+        return len(each_once(ours[marks != EXTRA])) + len(each_once(theirs[marks != MISSING]))
 
     def tokens(self, at: slice | Array) -> tuple[Array, Array]:
         ours, theirs = self.pairing.ours[at], self.pairing.theirs[at]

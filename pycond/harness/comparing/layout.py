@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from pycond.core.errors import InputError
-from pycond.harness.comparing.columns import distinct_keys, reordered
+from pycond.harness.comparing.columns import are_reordered, distinct_keys, reordered
 from pycond.harness.reading.printout import NOISY, Array, Printout, line_list
 from pycond.harness.reading.scanner import SHAPE
 from pycond.harness.reading.tokens import COMMENT, GAP, HEADING, LOGICAL, ROW, TEXT, WHOLE, WORD
@@ -30,8 +30,10 @@ _FAILURE = re.compile(
 
 def same_layout(*sides: Printout) -> bool:
     """Whether the two print their numbers alike, or else are printouts with the same wording."""
+    if not all(side.printed for side in sides) or are_reordered(*sides):
+        return False
     tables, headed = _are_tables(*sides), {HEADING in side.lines["role"] for side in sides}
-    if not all(s.printed for s in sides) or (all(tables) and len(headed) > 1) or reordered(*sides):
+    if all(tables) and len(headed) > 1:
         return False
     fewer, more = sorted(map(_formats, sides), key=len)
     if (alike := 2 * sum(map(set(more).__contains__, fewer)) > len(fewer)) or any(tables):
@@ -94,12 +96,13 @@ def without_words(sides: Sides, ignored: bool, notes: list[str]) -> Sides:
         if not (side["kind"] <= LOGICAL).any():
             raise InputError(f"{side.source} holds no numbers")
     wanted, given = map(distinct_keys, sides)
-    if candidate := reordered(*sides):
+    if are_reordered(*sides):
         notes.append("the columns are in another order, and were matched by name")
+        sides[1] = reordered(*sides)
     elif wanted and given and wanted != given:
         listed = " against ".join(", ".join(side.names)[:200] for side in sides)
         notes.append(f"columns are matched by position: {listed}")
-    return [sides[0], candidate or sides[1]]
+    return sides
 
 
 def _are_tables(*sides: Printout) -> list[bool]:

@@ -6,9 +6,9 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from pycond.core.display import counted
 from pycond.core.numerals import NUMBER
 from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, by_lines
-from pycond.harness.comparing.outcome import counted
 from pycond.harness.reading.printout import NOISY, Array, Printout
 from pycond.harness.reading.reader import Reader
 from pycond.harness.reading.tokens import FAULT, STAMP

@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from pycond.core.display import card
+from pycond.core.display import card, counted
 from pycond.core.errors import InputError
 
 _WIDTH = 94  # `check` indents a report by 6
@@ -118,7 +118,3 @@ class Comparison:
 
 def wrapped(line: str) -> list[str]:
     return textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

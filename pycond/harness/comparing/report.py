@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from pycond.core.display import counted
 from pycond.harness.comparing.align import EXTRA, MISSING, RESHAPED, REWORDED
 from pycond.harness.comparing.columns import lone_columns
 from pycond.harness.comparing.excerpt import excerpt, fitted
 from pycond.harness.comparing.judging import CHUNK, COARSE, DATED, LEFT_OUT, WRONG, Judgement
-from pycond.harness.comparing.outcome import Comparison, Difference, counted
+from pycond.harness.comparing.outcome import Comparison, Difference
 from pycond.harness.comparing.patterns import constant_cause
 from pycond.harness.comparing.tolerance import ulps_between
-from pycond.harness.reading.printout import Array, Printout, line_list
+from pycond.harness.reading.printout import Array, Printout, each_once, line_list
 from pycond.harness.reading.tokens import FAULT, WHOLE
 
 _LINE_FAULTS = {"changed": [REWORDED, RESHAPED], "missing": [MISSING], "extra": [EXTRA]}
@@ -89,11 +90,12 @@ def _difference(found: Judgement, at: int, whole_line: bool) -> Difference:
 
 
 def _problems(found: Judgement, words: bool, values_agree: bool) -> tuple[str, ...]:
-    reference, candidate, counts, details = found.reference, found.candidate, [], []
+    reference, candidate, counts, details, total = found.reference, found.candidate, [], [], 0
     for fault, marks in _LINE_FAULTS.items():
         side = candidate if fault == "extra" else reference
         if len(lines := found.lines(np.isin(found.pairing.marks, marks))[fault == "extra"]):
-            counts.append(counted(len(np.flatnonzero(np.diff(lines))) + 1, f"{fault} line"))
+            total += (count := len(each_once(lines)))
+            counts.append(counted(count, f"{fault} line"))
             details.append(f"{fault}: {_named(side, lines)}")
     if len(details) == 1 and values_agree and (found.verdicts < WRONG).any():
         details[0] += "; the rest agrees"
@@ -107,11 +109,7 @@ def _problems(found: Judgement, words: bool, values_agree: bool) -> tuple[str, .
         for one, other in ((reference, candidate), (candidate, reference)):
             if named := ", ".join(map(repr, lone_columns(one, other)))[:200]:
                 details.append(f"only {one.source} has {named}; --column NAME:skip drops one")
-    if (
-        words
-        and values_agree
-        and found.faults > 1 + (found.pairing.marks < MISSING)[found.faulty].any()
-    ):
+    if words and values_agree and total > 1:
         details.append("to compare the values alone, give --words ignore")
     return ("\n".join([", ".join(counts), *details]),)
 

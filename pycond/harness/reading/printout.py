@@ -132,8 +132,13 @@ def ranges(starts: Array | int, counts: Array) -> Array:
     return steps
 
 
+def each_once(lines: Array) -> Array:
+    """Lines in order, without their repeats."""
+    return lines.compress(np.diff(lines, prepend=-1) != 0)
+
+
 def line_list(lines: Array) -> str:
     """Such as "line 4", or "lines 4, 9, 12 and 30 more". `lines` count from 0, and may repeat."""
-    numbers = lines[np.diff(lines, prepend=-1) != 0] + 1
+    numbers = each_once(lines) + 1
     more = f" and {len(numbers) - 3:,} more" if len(numbers) > 3 else ""
     return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:3]))}{more}"

@@ -14,7 +14,7 @@ import numpy as np
 from pycond.core.errors import InputError
 from pycond.core.numerals import MANTISSA, TYPOGRAPHY
 from pycond.files.dialect import Dialect, find_dialect, spaced_names
-from pycond.files.limits import HEADER_ROWS, MB, STREAM_BYTES
+from pycond.files.limits import HEADER_CHARACTERS, HEADER_ROWS, MB, STREAM_BYTES
 from pycond.files.text import FilePath, read_blocks, reading, too_large
 from pycond.harness.reading.printout import LINE, TOKEN, Printout, line_list
 from pycond.harness.reading.scanner import scan
@@ -57,7 +57,9 @@ class Reader:
         notes: list[str] = []
         blocks = self._prepared(blocks, source, notes)
         first = next(blocks, "")
-        dialect = dialect or find_dialect(first[:MB].split("\n")[:HEADER_ROWS], not self.widths)
+        if dialect is None:
+            start = first[:HEADER_CHARACTERS].split("\n", HEADER_ROWS)[:HEADER_ROWS]
+            dialect = find_dialect(start, delimited=not self.widths)
         notes += [f"{source}: {doubt}" for doubt in dialect.doubts]
         *head, first = first.split("\n", dialect.body)
         parts = zip(chain([first], blocks), repeat(dialect.delimiter))
@@ -89,7 +91,7 @@ class Reader:
                 block = block.replace(char, char.translate(TYPOGRAPHY))
             for pattern in self.ignore:
                 lines = block.split("\n")
-                block = "\n".join([line * (not pattern.search(line.rstrip(" "))) for line in lines])
+                block = "\n".join(["" if pattern.search(x.rstrip(" ")) else x for x in lines])
             if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
                 control = r"\n\f?[01+]"

@@ -59,12 +59,15 @@ class Piece(NamedTuple):
 
     kind: int
     start: int
-    length: int
     wording: int  # how much of its start belongs to the line's wording
     assigned: bool  # it follows = or :
     is_cell: bool
     text: str
     number: str  # as the number grammar writes it
+
+    @property
+    def length(self) -> int:
+        return len(self.text)
 
 
 def lower_case(text: bytes) -> bytes:
@@ -102,4 +105,4 @@ def _piece(text: str, plain: str, start: int, assigned: bool, is_cell: bool) -> 
     name = len(text.rstrip("1").removesuffix("-")) * (kind == GLUED)
     number = plain[name:].replace(" ", "").rstrip("ij") * (kind in (REAL, WHOLE, GLUED))
     wording = {WORD: len(text), SYMBOL: min(len(text), 3)}.get(kind, name)  # a rule has any length
-    return Piece(kind, start, len(text), wording, assigned, is_cell, text, number)
+    return Piece(kind, start, wording, assigned, is_cell, text, number)

@@ -36,7 +36,7 @@ def fill_values(tokens: Array, text: bytes, pieces: list[Piece], piece: Array) -
     kinds[np.isinf(values)] = CODE  # 1.0Q+400 has no double, so it must be the same text
     values[kinds == PROSE] = 0
     if len(words := np.flatnonzero((kinds >= STAMP) & (kinds != PROSE))):
-        ends = starts[words] + np.take([len(found.text) for found in pieces], piece[words])
+        ends = starts[words] + np.take([found.length for found in pieces], piece[words])
         spans = map(slice, starts[words].tolist(), ends.tolist())
         spelled = [*map(text.__getitem__, spans)]
         values[words] = np.fromiter(map(_word_value, spelled), float)

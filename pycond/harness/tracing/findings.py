@@ -5,7 +5,7 @@ import textwrap
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from pycond.core.display import Sheet, card
+from pycond.core.display import Sheet, card, counted
 
 _WIDTH = 100
 _MOST_NAMES = 12
@@ -96,7 +96,7 @@ class FirstDifference:
             what = f"The {ran} ran its statement where the {other} did not."
         return (
             f"{what} Look at the loop or condition that leads here. In all, the reference gave "
-            f"{self.variable} {_values(ours.count)} and the candidate {theirs.count:,}."
+            f"{self.variable} {counted(ours.count, 'value')} and the candidate {theirs.count:,}."
         )
 
 
@@ -134,7 +134,7 @@ class DivergenceReport:
 
     def __repr__(self) -> str:
         if not self.first:
-            return f"<DivergenceReport: {self.status}, {_values(self.compared)} compared>"
+            return f"<DivergenceReport: {self.status}, {counted(self.compared, 'value')} compared>"
         place = f"{self.first.candidate.file}:{self.first.candidate.line}"[-36:]
         what = f"{self.first.variable[:20]} diverges ({self.first.kind})"
         return f"<DivergenceReport: {what} at {place}>"
@@ -190,13 +190,14 @@ class DivergenceReport:
             what = "a wrong value" if first.kind == "value" else "a different path"
             return (
                 f"First divergence: {what} at {first.variable} in {first.routine}, "
-                f"after {_values(self.compared - 1)} agreed."
+                f"after {counted(self.compared - 1, 'value')} agreed."
             )
         if self.status == "nothing-compared":
             return "Nothing was compared: the two sides have no values under the same names."
+        values = counted(self.compared, "value")
         if self.status == "incomplete":
-            return f"No verdict: {_values(self.compared)} agreed, but a run did not reach its end."
-        return f"The two sides agree: {_values(self.compared)} compared."
+            return f"No verdict: {values} agreed, but a run did not reach its end."
+        return f"The two sides agree: {values} compared."
 
     def _sides(self) -> list[str]:
         assert self.first
@@ -214,10 +215,6 @@ class DivergenceReport:
 def listed(names: list[str]) -> str:
     more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
     return ", ".join(names[:_MOST_NAMES]) + more
-
-
-def _values(count: int) -> str:
-    return f"{count:,} value{'s' * (count != 1)}"
 
 
 def _wrapped(text: str, indent: str = "") -> list[str]:

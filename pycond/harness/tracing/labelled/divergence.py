@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pycond.core.display import card
+from pycond.core.display import card, counted
 from pycond.harness.tracing.labelled.record import SIGNIFICANT_BITS, Record, Trace
 from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 
@@ -79,7 +79,7 @@ class Divergence:
         return card(self._heading(), summary=self._distance(), listing="\n".join(self._columns()))
 
     def _heading(self) -> str:
-        agreed = f"{self.position:,} matching value{'s' * (self.position != 1)}"
+        agreed = counted(self.position, "matching value")
         return f"First divergence at @{self.label}{_indices(self._record)}, after {agreed}"
 
     def _columns(self) -> list[str]:
