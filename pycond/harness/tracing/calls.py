@@ -12,8 +12,8 @@ from pycond.core.errors import InputError, unknown
 from pycond.core.trace_limits import TRACE_SECONDS, TRACE_VALUES
 from pycond.files.output import refuse_overwrite
 from pycond.files.text import FilePath
+from pycond.harness.running.building import SUFFIXES
 from pycond.harness.tracing.findings import DivergenceReport
-from pycond.harness.tracing.fortran.build import SUFFIXES
 from pycond.harness.tracing.matching.names import Naming
 from pycond.harness.tracing.recording import Recording, save, saved_slots
 from pycond.harness.tracing.reporting import report

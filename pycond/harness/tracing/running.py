@@ -18,7 +18,8 @@ import numpy as np
 from pycond.core.errors import InputError
 from pycond.files.text import FilePath
 from pycond.harness import process
-from pycond.harness.tracing.fortran.build import SUFFIXES, Builder
+from pycond.harness.running.building import SUFFIXES, Builder
+from pycond.harness.tracing.fortran.build import build
 from pycond.harness.tracing.labelled.checkpoints import Checkpoints
 from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.python.recorder import Recorder
@@ -74,7 +75,7 @@ def record(side: Side, folder: Path, settings: Settings, flags: str | None = Non
     stream.touch()
     if language == "Fortran":
         outline.language = language
-        command = [str(Builder(folder, outline, flags).build(paths))]
+        command = [str(build(Builder(folder, flags), paths, outline))]
         ending = _run(command, stream, settings)
     else:
         told = folder / "outline.json"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-MAIN = "main"
+from pycond.harness.running.scopes import MAIN as MAIN
 
 Trait = Literal[
     "given",  # a value that was declared or read, not computed

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from pycond.harness.running.scopes import NAME, Scope, Symbol, designator_end
+from pycond.harness.running.source import FortranStatement, closing, split
 from pycond.harness.tracing.fortran.expressions import ELEMENTARY, INQUIRIES, Rewriter, parse
-from pycond.harness.tracing.fortran.scopes import NAME, Scope, Symbol, designator_end
-from pycond.harness.tracing.fortran.source import FortranStatement, closing, split
 from pycond.harness.tracing.guards import Guards
 from pycond.harness.tracing.sites import Outline, Site, Trait, fold, traits
 from pycond.harness.tracing.slots import MOST_DIMENSIONS, Mark

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from pycond.harness.tracing.fortran.scopes import NAME, Scope
+from pycond.harness.running.scopes import NAME, Scope
 from pycond.harness.tracing.sites import Outline, fold
 
 # fparser takes a user's array INDEX for the intrinsic, and then counts its arguments.

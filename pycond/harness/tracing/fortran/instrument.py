@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from pycond.harness.tracing.fortran.assignments import StatementTracer, names_in
-from pycond.harness.tracing.fortran.scopes import NAME, Placed, Scope, equals_sign
-from pycond.harness.tracing.fortran.source import (
+from pycond.harness.running.scopes import NAME, Placed, Scope, equals_sign
+from pycond.harness.running.source import (
     Form,
     FortranStatement,
     closing,
     split,
     write_statement,
 )
+from pycond.harness.tracing.fortran.assignments import StatementTracer, names_in
 from pycond.harness.tracing.guards import Guards
 from pycond.harness.tracing.sites import Name, Outline, fold
 from pycond.harness.tracing.slots import Mark

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from pycond.harness.tracing.fortran.source import FortranStatement, closing, split
-from pycond.harness.tracing.sites import MAIN
+from pycond.harness.running.source import FortranStatement, closing, split
 
+MAIN = "main"  # what a main program is called, in any language
 NAME = r"[A-Z][\w$]*"
 
 _TYPE = re.compile(
@@ -19,11 +19,13 @@ _ROUTINE = re.compile(rf"(SUBROUTINE|FUNCTION)({NAME})(?:\*\d+)?(?:\(([\w$,*&]*)
 _UNIT = re.compile(rf"(PROGRAM|MODULEPROCEDURE|MODULE|BLOCKDATA|SUBMODULE\([\w:]+\))({NAME})?")
 _END = re.compile(r"END((PROGRAM|SUBROUTINE|FUNCTION|(SUB)?MODULE|PROCEDURE|BLOCKDATA)[\w$]*)?")
 _TYPE_DEFINITION = re.compile(rf"TYPE(,.*::|::|(?!IS\()){NAME}(\(.*\))?|STRUCTURE/.*")
-_LISTS = re.compile(r"(DIMENSION|VIRTUAL|COMMON|ALLOCATABLE|POINTER|TARGET|PARAMETER)(::)?")
+_LISTS = re.compile(
+    r"(DIMENSION|VIRTUAL|COMMON|ALLOCATABLE|POINTER|TARGET|PARAMETER|EXTERNAL|OPTIONAL|VALUE|SAVE"
+    r"|INTENT\(\w+\))(::)?"
+)
 _OTHER_DECLARATIONS = re.compile(
-    "IMPLICIT|USE|IMPORT|EQUIVALENCE|EXTERNAL|INTRINSIC|SAVE|DATA|FORMAT|ENTRY|NAMELIST|INTENT|"
-    "OPTIONAL|PUBLIC|PRIVATE|PROTECTED|VOLATILE|VALUE|BIND|PROCEDURE|ENUM|ENDENUM|INCLUDE|"
-    "AUTOMATIC|STATIC|ASYNCHRONOUS|CONTIGUOUS"
+    "IMPLICIT|USE|IMPORT|EQUIVALENCE|INTRINSIC|DATA|FORMAT|ENTRY|NAMELIST|PUBLIC|PRIVATE|PROTECTED|"
+    "VOLATILE|BIND|PROCEDURE|ENUM|ENDENUM|INCLUDE|AUTOMATIC|STATIC|ASYNCHRONOUS|CONTIGUOUS"
 )
 
 Sort = Literal["real", "whole", "other"]  # whole: integer or logical
@@ -34,10 +36,15 @@ Role = Literal["header", "declaration", "function", "executable", "end"]
 class Symbol:
     name: str
     sort: Sort | None = None
-    rank: int = 0
-    parameter: bool = False
+    type: str = ""  # as declared, such as REAL*8 or REAL(KIND=DP)
+    shape: tuple[str, ...] = ()  # the bounds of each dimension
+    attributes: set[str] = field(default_factory=set)  # such as PARAMETER, COMMON and INTENT(IN)
     given: FortranStatement | None = None  # where it gets its first value
     routine: str = MAIN
+
+    @property
+    def rank(self) -> int:
+        return len(self.shape)
 
 
 @dataclass(eq=False)
@@ -228,11 +235,11 @@ def _declare(statement: FortranStatement, scope: Scope) -> bool:
     if _declare_typed(statement, scope, scope.symbols):
         return True
     if found := _LISTS.match(key):
-        parameter, rest = found[1] == "PARAMETER", key[found.end() :]
-        rest = rest[1:-1] if parameter and rest[:1] == "(" else rest
+        rest = key[found.end() :]
+        rest = rest[1:-1] if found[1] == "PARAMETER" and rest[:1] == "(" else rest
         for item in split(re.sub(r"/[\w$]*/", ",", rest) if found[1] == "COMMON" else rest):
             if symbol := _entity(item, statement, scope, scope.symbols):
-                symbol.parameter |= parameter
+                symbol.attributes.add(found[1])
     elif key.startswith("DATA"):
         for names in split(key[4:], "/")[::2]:
             for name in split(names):
@@ -266,9 +273,9 @@ def _declare_typed(statement: FortranStatement, scope: Scope, symbols: dict[str,
     shapes = [item[10:-1] for item in split(attributes) if item.startswith("DIMENSION(")]
     for item in split(entities):
         if symbol := _entity(item, statement, scope, symbols):
-            symbol.sort = typed[0]
-            symbol.rank = symbol.rank or (len(split(shapes[0])) if shapes else 0)
-            symbol.parameter |= "PARAMETER" in split(attributes)
+            symbol.sort, symbol.type = typed[0], statement.key[: typed[1]]
+            symbol.shape = symbol.shape or (tuple(split(shapes[0])) if shapes else ())
+            symbol.attributes.update(filter(None, split(attributes)))
     return True
 
 
@@ -282,7 +289,7 @@ def _entity(
     rest = item[name.end() :]
     if rest[:1] == "(":
         end = closing(rest, 0)
-        symbol.rank, rest = len(split(rest[1:end])), rest[end + 1 :]
+        symbol.shape, rest = tuple(split(rest[1:end])), rest[end + 1 :]
     if rest[:1] in ("=", "/") and rest[:2] != "=>":
         symbol.given = statement
     return symbol

@@ -1,0 +1,1 @@
+"""Builds and runs anyone's program safely, and calls one routine of it."""
