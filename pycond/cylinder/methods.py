@@ -71,5 +71,9 @@ def solve_film(case: CylinderCase, backend: Backend = "fortran") -> Film:
 
             order = gaddis.DEFAULT_ORDER if case.order is None else case.order
             return gaddis.solve(case.problem, order, case.shear)
+        case _ if case.shear == "two-phase":
+            from pycond.cylinder.two_phase import solver as two_phase
+
+            return two_phase.solve(case.problem, case.intervals, backend)
         case _:
-            return dufort_frankel.solve(case.problem, case.intervals, backend, case.shear)
+            return dufort_frankel.solve(case.problem, case.intervals, backend)

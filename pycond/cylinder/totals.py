@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from pycond.core.errors import SolverError
 from pycond.core.native import Backend
-from pycond.cylinder import dufort_frankel, validity
+from pycond.cylinder import validity
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.correlations.tube import INUNDATION
 from pycond.cylinder.wake import wake_error, whole_tube
@@ -119,6 +119,8 @@ def with_wake_error(found: Totals, case: CylinderCase, backend: Backend = "fortr
     is_handover = found.separation == "vapour" and found.end_deg > _HANDOVER_DEG and case.g > 0
     if not is_handover or case.method != "dufort-frankel":
         return found
+    from pycond.cylinder.two_phase import solver as two_phase  # the only law whose vapour separates
+
     still = case.problem._replace(u_inf=0.0)
-    error = wake_error(still, dufort_frankel.solve(still, None, backend, case.shear), found.end_deg)
+    error = wake_error(still, two_phase.solve(still, None, backend), found.end_deg)
     return found._replace(error_estimate=found.error_estimate + error)

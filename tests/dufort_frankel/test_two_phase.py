@@ -5,6 +5,7 @@ Set PYCOND_SURVEY=200 for the full survey against the spectral solver, which tak
 
 import math
 import os
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -14,11 +15,11 @@ from pycond.core.errors import InputError, SolverError
 from pycond.cylinder import spectral
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.dufort_frankel import solve, solve_many
-from pycond.cylinder.dufort_frankel.two_phase import kernels
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import LayerGroups
 from pycond.cylinder.fluids import PROPERTIES
 from pycond.cylinder.problem import THESIS, Problem
 from pycond.cylinder.totals import totals, with_wake_error
+from pycond.cylinder.two_phase import kernels
+from pycond.cylinder.two_phase.twin.layers_model import LayerGroups
 from pycond.cylinder.wake import still_vapour, whole_tube
 
 PROMISED = 1e-3
@@ -217,3 +218,11 @@ def test_absurd_inputs_give_a_sound_result_or_a_status():
         assert (np.isfinite(numbers) & (numbers > 0)).all()
         assert film.error_estimate <= PROMISED or film.warnings or film.end_deg > 179
     assert outcomes == {"ok", "out-of-range", "not-converged"}
+
+
+def test_the_released_import_paths_lead_to_the_same_modules():
+    released = "pycond.cylinder.dufort_frankel"
+    assert import_module(f"{released}.two_phase.kernels") is kernels
+    assert import_module(f"{released}.two_phase").kernels is kernels
+    assert import_module(f"{released}.two_phase.twin.layers_model").LayerGroups is LayerGroups
+    assert import_module(f"{released}.mean").Mean is import_module(released).Mean

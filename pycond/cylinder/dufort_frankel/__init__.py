@@ -1,7 +1,7 @@
 """The thesis' DuFort–Frankel method as its equations say: corrected, not as published."""
 
 from pycond.cylinder.dufort_frankel.grid import GRID_LIMITS
-from pycond.cylinder.dufort_frankel.mean import Mean
 from pycond.cylinder.dufort_frankel.solver import solve, solve_many
+from pycond.cylinder.marching import Mean
 
 __all__ = ["GRID_LIMITS", "Mean", "solve", "solve_many"]

@@ -9,9 +9,9 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
+from pycond.cylinder.marching import Intervals as Intervals
 from pycond.cylinder.problem import Shear
 
-Intervals = tuple[int, int]  # n_omega, n_phi
 Grid = Intervals  # its released name
 
 

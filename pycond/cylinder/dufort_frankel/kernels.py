@@ -12,13 +12,14 @@ from pycond.core.native import extension
 from pycond.cylinder.dufort_frankel.grid import Intervals
 from pycond.cylinder.dufort_frankel.twin import film_march
 from pycond.cylinder.dufort_frankel.twin.film_model import UNSTABLE, FilmEnd, FilmGroups, FilmPlane
+from pycond.cylinder.marching import READABLE_CODES
 
 # "tuned" is the best of the next three that the processor has.
 Kernel = Literal["tuned", "portable", "avx2", "avx512", "readable", "traced", "twin"]
 TwinMarch = Callable[[FilmGroups, int, int, set[int]], tuple[list[FilmPlane], FilmEnd]]
 
 _TUNED: tuple[Kernel, ...] = ("portable", "avx2", "avx512")
-KERNEL_CODES = {"traced": -2, "readable": -1} | {name: code for code, name in enumerate(_TUNED)}
+KERNEL_CODES = READABLE_CODES | {name: code for code, name in enumerate(_TUNED)}
 
 
 class FilmMarch(NamedTuple):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from pycond.core.errors import SolverError
 from pycond.cylinder.dufort_frankel.grid import CONSISTENT_RATIO, Intervals, angle, is_consistent
 from pycond.cylinder.dufort_frankel.twin.film_model import ATTACHED, NO_START, SEPARATED, FilmEnd
+from pycond.cylinder.marching import USABLE_ERROR, doubts
 
 # The errors go as n_omega⁻² and as (n_omega/n_phi)², so each rung divides both by four.
 _ATTACHED_LADDER = tuple((6 * 2**rung, 600 * 4**rung) for rung in range(5))
@@ -19,8 +20,6 @@ _ATTACHED_LADDER = tuple((6 * 2**rung, 600 * 4**rung) for rung in range(5))
 _SEPARATED_LADDER = tuple((n_omega, 4 * n_phi) for n_omega, n_phi in _ATTACHED_LADDER)
 
 _GOAL = 3e-4  # of the mean; a third of the promised 0.1%
-PROMISED_ERROR = 1e-3
-USABLE_ERROR = 1e-2
 _ROUNDING = 1e-10
 _SECOND_ORDER = 4.0
 # Separation converges more slowly: at order 0.8 if the film has no inertia to smooth it.
@@ -78,13 +77,6 @@ def _climb() -> Plan:
             "not-converged", 'the finest grids disagree by over 1%; try method = "spectral"'
         )
     return latest._replace(warnings=doubts(latest.error))
-
-
-def doubts(error: float) -> tuple[str, ...]:
-    """A warning, if the finest grids leave more than the promised error."""
-    if error <= PROMISED_ERROR:
-        return ()
-    return (f'the mean is only within about {error:.1%}; try method = "spectral"',)
 
 
 def _extrapolated(rungs: Sequence[Answer]) -> Answer:

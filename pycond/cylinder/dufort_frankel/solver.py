@@ -12,11 +12,11 @@ from pycond.core.errors import InputError, SolverError, unknown
 from pycond.core.native import Backend, choose_backend
 from pycond.cylinder.dufort_frankel import kernels
 from pycond.cylinder.dufort_frankel.grid import Intervals, check_grid
-from pycond.cylinder.dufort_frankel.mean import Mean
 from pycond.cylinder.dufort_frankel.refinement import Answer, Plan, finer, plan
 from pycond.cylinder.dufort_frankel.scaling import Scaled, scale
 from pycond.cylinder.dufort_frankel.stations import local_values, side_error, wanted_planes
 from pycond.cylinder.dufort_frankel.twin.film_model import SEPARATED, FilmGroups
+from pycond.cylinder.marching import Mean
 from pycond.cylinder.problem import Film, Problem, Shear
 
 _SIDE_GOAL = 5e-4  # of Nu at 90°; half the promised 0.1%
@@ -43,7 +43,8 @@ def solve(
         The compiled Fortran, or its Python twin.
     shear : {"asymptotic", "two-phase"}
         The vapour's shear on the film. Denny's asymptotic law is marched by the explicit scheme of
-        the 1991 thesis. The two-phase law solves the vapour's boundary layer too, implicitly.
+        the 1991 thesis. The two-phase law is handed to another solver, an implicit Newton scheme
+        that solves the vapour's boundary layer too.
 
     Returns
     -------
@@ -68,7 +69,7 @@ def solve(
     grid = None if grid is None else check_grid(grid, shear)
     if _is_two_phase(shear):
         # Imported late: it would add a tenth to the start of every other run.
-        from pycond.cylinder.dufort_frankel.two_phase import solver as two_phase
+        from pycond.cylinder.two_phase import solver as two_phase
 
         return two_phase.solve(problem, grid, backend)
     kernel: kernels.Kernel = "tuned" if backend == "fortran" else "twin"
@@ -156,7 +157,7 @@ def solve_many(
     checked = {grid: grid and check_grid(grid, shear) for grid in set(grids)}
     backend = choose_backend("fortran")
     if _is_two_phase(shear):
-        from pycond.cylinder.dufort_frankel.two_phase import solver as two_phase
+        from pycond.cylinder.two_phase import solver as two_phase
 
         return two_phase.solve_many(problems, [checked[grid] for grid in grids], threads, backend)
     kernel: kernels.Kernel = "tuned" if backend == "fortran" else "twin"

@@ -10,8 +10,8 @@ from pycond.core.native import Backend
 from pycond.cylinder.dufort_frankel import kernels
 from pycond.cylinder.dufort_frankel.grid import Intervals
 from pycond.cylinder.dufort_frankel.scaling import scale
-from pycond.cylinder.dufort_frankel.two_phase import verification as two_phase
 from pycond.cylinder.problem import THESIS, Problem
+from pycond.cylinder.two_phase import verification as two_phase
 from pycond.harness.tracing.labelled.compiled import capture
 from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
 from pycond.harness.tracing.labelled.twin import Twin

@@ -10,9 +10,9 @@ from pycond.core.arrays import Floats
 from pycond.core.errors import SolverError
 from pycond.core.native import Backend
 from pycond.cylinder.collocation.groups import Groups
-from pycond.cylinder.dufort_frankel.grid import Intervals
-from pycond.cylinder.dufort_frankel.mean import Mean
-from pycond.cylinder.dufort_frankel.two_phase.kernels import (
+from pycond.cylinder.marching import Intervals, Mean
+from pycond.cylinder.problem import PROFILE_DEGREES, Film, Problem, Profile
+from pycond.cylinder.two_phase.kernels import (
     FLUX,
     THETA,
     THICKNESS,
@@ -20,9 +20,8 @@ from pycond.cylinder.dufort_frankel.two_phase.kernels import (
     T,
     W,
 )
-from pycond.cylinder.dufort_frankel.two_phase.refinement import LayerAnswer, answer
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import LayerGroups
-from pycond.cylinder.problem import PROFILE_DEGREES, Film, Problem, Profile
+from pycond.cylinder.two_phase.refinement import LayerAnswer, answer
+from pycond.cylinder.two_phase.twin.layers_model import LayerGroups
 
 
 def solve(problem: Problem, grid: Intervals | None, backend: Backend) -> Film:

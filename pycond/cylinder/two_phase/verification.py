@@ -7,15 +7,15 @@ import numpy as np
 
 from pycond.core.native import Backend
 from pycond.cylinder.collocation.groups import Groups
-from pycond.cylinder.dufort_frankel.grid import Intervals
-from pycond.cylinder.dufort_frankel.two_phase import kernels
-from pycond.cylinder.dufort_frankel.two_phase.solver import layer_groups
+from pycond.cylinder.marching import Intervals
 from pycond.cylinder.problem import THESIS, Problem
+from pycond.cylinder.two_phase import kernels
+from pycond.cylinder.two_phase.solver import layer_groups
 from pycond.harness.tracing.labelled.compiled import capture
 from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
 from pycond.harness.tracing.labelled.twin import Twin
 
-TWIN = Twin("pycond.cylinder.dufort_frankel.two_phase.twin")
+TWIN = Twin("pycond.cylinder.two_phase.twin")
 
 # One of each ending: the problem, the grid and the most steps.
 CASES: dict[str, tuple[Problem, Intervals, int]] = {

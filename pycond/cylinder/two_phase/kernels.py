@@ -8,10 +8,9 @@ import numpy as np
 from pycond.core.arrays import Floats
 from pycond.core.errors import InputError
 from pycond.core.native import extension
-from pycond.cylinder.dufort_frankel.grid import Intervals
-from pycond.cylinder.dufort_frankel.kernels import KERNEL_CODES
-from pycond.cylinder.dufort_frankel.two_phase.twin import layers_march
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import STALLED, LayerGroups
+from pycond.cylinder.marching import READABLE_CODES, Intervals
+from pycond.cylinder.two_phase.twin import layers_march
+from pycond.cylinder.two_phase.twin.layers_model import STALLED, LayerGroups
 
 TwinMarch = Callable[[LayerGroups, int, int, int], tuple[list[list[float]], float, int]]
 
@@ -36,7 +35,7 @@ def march(
     """By the Fortran, with the GIL released."""
     planes = np.empty((_MOST_KEPT, 5 + 2 * grid[0]))
     reached, gap, status, refused = extension().corrected_api.march_layers(
-        KERNEL_CODES[kernel], np.array(groups), *grid, most_steps, planes.T
+        READABLE_CODES[kernel], np.array(groups), *grid, most_steps, planes.T
     )
     if refused:
         raise InputError(f"the two-phase march cannot run on the grid {grid}")

@@ -6,12 +6,11 @@ from typing import Literal, NamedTuple
 
 from pycond.core.errors import SolverError
 from pycond.core.native import Backend
-from pycond.cylinder.dufort_frankel.grid import Intervals
-from pycond.cylinder.dufort_frankel.refinement import PROMISED_ERROR, USABLE_ERROR, doubts
-from pycond.cylinder.dufort_frankel.two_phase import kernels
-from pycond.cylinder.dufort_frankel.two_phase.kernels import FLUX, HEAT, PSI, LayerMarch, T
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_march import LAST_T
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
+from pycond.cylinder.marching import PROMISED_ERROR, USABLE_ERROR, Intervals, doubts
+from pycond.cylinder.two_phase import kernels
+from pycond.cylinder.two_phase.kernels import FLUX, HEAT, PSI, LayerMarch, T
+from pycond.cylinder.two_phase.twin.layers_march import LAST_T
+from pycond.cylinder.two_phase.twin.layers_model import (
     ATTACHED,
     FILM_SEPARATED,
     NO_START,

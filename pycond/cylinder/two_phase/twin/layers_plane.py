@@ -1,6 +1,6 @@
 """What a plane takes from the planes behind it and from its angle, and what it says of the next."""
 
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
+from pycond.cylinder.two_phase.twin.layers_model import (
     LayerGroups,
     LayerPlane,
     LayerSetting,

@@ -2,8 +2,8 @@
 
 from math import sqrt
 
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_mesh import lay_out, lift
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
+from pycond.cylinder.two_phase.twin.layers_mesh import lay_out, lift
+from pycond.cylinder.two_phase.twin.layers_model import (
     ATTACHED,
     FILM_SEPARATED,
     NO_START,
@@ -16,8 +16,8 @@ from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
     new_plane,
     zeros,
 )
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_newton import settle
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_plane import impose, look_ahead, look_back
+from pycond.cylinder.two_phase.twin.layers_newton import settle
+from pycond.cylinder.two_phase.twin.layers_plane import impose, look_ahead, look_back
 
 START_ITERATIONS, STEP_ITERATIONS = 60, 8
 LAST_T = 0.9956462

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
+from pycond.cylinder.two_phase.twin.layers_model import (
     LayerGroups,
     LayerMesh,
     LayerPlane,

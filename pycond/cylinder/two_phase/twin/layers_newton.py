@@ -2,8 +2,8 @@
 
 from math import isfinite, sqrt
 
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_mesh import measure
-from pycond.cylinder.dufort_frankel.two_phase.twin.layers_model import (
+from pycond.cylinder.two_phase.twin.layers_mesh import measure
+from pycond.cylinder.two_phase.twin.layers_model import (
     LayerGroups,
     LayerMesh,
     LayerMoves,

@@ -1,1 +1,0 @@
-"""The two-phase shear law: the film and the vapour's layer, marched together implicitly."""
