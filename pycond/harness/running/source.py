@@ -16,9 +16,14 @@ ENCODING = "latin-1"  # one character for each byte, so that any text passes thr
 
 _FREE_WIDTH = 100
 _MOST_NESTED_INCLUDES = 20
-_MARKER = re.compile(r'#\s*(?:line\s*)?(\d+)\s+"(.*)"')
+_MARKER = re.compile(r'#\s*(?:line\s*)?(\d+)(?:\s+"(.*)"|\s*$)')
 _TAB_FORM = re.compile(r"([ \d]{0,5})\t([1-9])?")
-_INCLUDE = re.compile(r"""\s*include\s*(['"])(.+?)\1\s*(!.*)?$""", re.IGNORECASE)
+INCLUDE = re.compile(r"""\s*include\s*(['"])(.+?)\1\s*(!.*)?$""", re.IGNORECASE)
+_END_OF_FILE = re.compile(r"(?im)(^[ \t]*|^[ \t\d]*end[ \w]*|(?=\x1a[\x1a\s]*\Z))\x1a+")
+_WHOLE_UNIT = re.compile(
+    r"(?ims)\A(?:^[c*!][^\n]*\n|[ \t]*(?:![^\n]*)?\n)*+[ \t\w*()]*"
+    r"\b(subroutine|function|program|module|block *data)\b.*^[ \t\d]*end\b"
+)
 _SPECIAL = re.compile(r"""['"!;]|\d\s*[hH]""")
 _COUNT = re.compile(r"(?:[(,/=]|^\s*(?:DATA|FORMAT).*[*X])[\s-]*(\d[\d ]*)$", re.IGNORECASE)
 
@@ -89,8 +94,18 @@ def split(key: str, separator: str = ",") -> list[str]:
     return [*parts, key[start:]]
 
 
-def included_names(text: str) -> set[str]:
-    return {found[2] for line in text.split("\n") if (found := _INCLUDE.match(line))}
+def mended(text: str) -> str:
+    """The text without the marks of old systems: NUL padding, CR line ends and a closing ^Z."""
+    text = text.removeprefix("\xef\xbb\xbf").replace("\0", "")
+    # Where lines end in LF, compilers pass over a stray CR.
+    ends_in_cr = len(re.findall(r"(?<![\r\n])\r+(?![\r\n])", text)) > text.count("\n")
+    text = re.sub(r"\r\n?", "\n", text) if ends_in_cr else text.replace("\r", "")
+    if "\x1a" not in text:
+        return text
+    # What follows a ^Z is left over from the disk, unless whole files were joined.
+    first, *others = _END_OF_FILE.sub("\\1\0", text).split("\0")
+    parts = [first, *filter(_WHOLE_UNIT.search, others)]
+    return "".join(part.removesuffix("\n") + "\n" for part in parts)
 
 
 def read_statements(
@@ -113,21 +128,24 @@ def _lines(
     text: str, file: str, form: Form, folders: Sequence[Path], depth: int
 ) -> Iterator[_Line]:
     number = 0
-    for line in text.removeprefix("\xef\xbb\xbf").replace("\r", "").rstrip("\x1a").split("\n"):
+    for line in mended(text).split("\n"):
         number += 1
         if marker := _MARKER.match(line):
             number = int(marker[1]) - 1
-            file = marker[2].encode(ENCODING).decode(errors="replace").replace("\\\\", "\\")
+            if marker[2] is not None:
+                file = marker[2].encode(ENCODING).decode(errors="replace").replace("\\\\", "\\")
         elif path := _included(line[: form.width] if form.fixed else line, folders):
             if depth > _MOST_NESTED_INCLUDES:
                 raise InputError(f"{file}:{number}: {path} includes itself")
-            yield from _lines(path.read_text(ENCODING), str(path), form, folders, depth + 1)
+            yield from _lines(
+                path.read_bytes().decode(ENCODING), str(path), form, folders, depth + 1
+            )
         elif not line.startswith("#"):
             yield _Line(file, number, line.replace("\f", " "))
 
 
 def _included(line: str, folders: Sequence[Path]) -> Path | None:
-    found = _INCLUDE.match(line)
+    found = INCLUDE.match(line)
     paths = (folder / found[2] for folder in folders) if found else ()
     return next((path for path in paths if path.is_file()), None)
 
@@ -214,10 +232,15 @@ def _free(lines: Iterator[_Line]) -> Iterator[tuple[_Line, int | None, str, str]
             first, joiner = None, _Joiner()
 
 
+def line_marker(file: str, line: int) -> str:
+    """Tells a compiler where the next line came from."""
+    name = file.replace("\\", "/").replace('"', "'").encode(errors="replace")
+    return f'# {line} "{name.decode(ENCODING)}"\n'
+
+
 def write_statement(place: FortranStatement, label: int | None, code: str, form: Form) -> str:
     """Lines of source, each marked so that the compiler's messages name the user's own line."""
-    file = place.file.replace("\\", "/").replace('"', "'").encode(errors="replace")
-    marker = f'# {place.line} "{file.decode(ENCODING)}"\n'
+    marker = line_marker(place.file, place.line)
     width = (form.width or 72) - 6 if form.fixed else _FREE_WIDTH
     code = code.rstrip() if form.fixed else code.strip()
     pieces = [code[at : at + width] for at in range(0, len(code), width)]
