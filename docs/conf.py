@@ -9,6 +9,7 @@ import re
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from itertools import groupby
 from pathlib import Path
 
 import click
@@ -20,6 +21,7 @@ from traitlets.config import Config
 
 import pycond
 from pycond.cli.app import COMMANDS
+from pycond.core.erratum import Erratum
 
 project = "pycond"
 author = "The pycond developers"
@@ -85,6 +87,37 @@ def add_contents(_: Sphinx, page: str, source: list[str]) -> None:
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{entries}```\n"
 
 
+def list_errata(_: Sphinx, page: str, source: list[str]) -> None:
+    if page != "docs/errata-list":
+        return
+    for study, errata in groupby(pycond.errata().values(), lambda erratum: erratum.study):
+        source[0] += f"\n## `{study}`\n" + "".join(map(_entry, errata))
+
+
+def _entry(erratum: Erratum) -> str:
+    """Its texts quote Fortran, whose stars and brackets Markdown would take for its own."""
+    title, printed, meant, where = (
+        re.sub(r"([*_\[\]<>$`\\])", r"\\\1", getattr(erratum, name))
+        for name in ("title", "printed", "meant", "where")
+    )
+    return (
+        f"\n**{title}** (`{erratum.id}`, {erratum.certainty})\n\n"
+        f"- *Printed:* {printed}\n- *Meant:* {meant}\n- *Where:* {where}\n"
+    )
+
+
+def link_report(_: Sphinx, page: str, source: list[str]) -> None:
+    """Only the site has the report, so the Markdown in the checkout cannot link to it."""
+    if page in (root_doc, "docs/report", "docs/teaching"):
+        link = '<a href="../pycond-report.html">Open the report</a>, which tells the story of 1991.'
+        source[0] = source[0].replace("\n## ", f"\n{link}\n\n## ", 1)
+
+
+def add_report(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        pycond.write_report(app.outdir / "pycond-report.html", force=True)
+
+
 def load_lazy_names(_: Sphinx, page: str, source: list[str]) -> None:
     """Autodoc does not see a name that its package imports only on first use."""
     for name in re.findall(r"(?m)^\.\. automodule:: (\S+)", source[0]):
@@ -124,7 +157,10 @@ def set_examples_as_code(_: Sphinx, __: click.Context, lines: list[str]) -> None
 def setup(app: Sphinx) -> None:
     app.add_lexer("csv", TextLexer)
     app.add_lexer("toml", IniLexer)  # a case file may be looser than TOML
+    app.connect("source-read", list_errata)
+    app.connect("source-read", link_report)
     app.connect("source-read", add_contents)
+    app.connect("build-finished", add_report)
     app.connect("source-read", load_lazy_names)
     app.connect("autodoc-process-docstring", keep_colons, priority=400)  # before Napoleon
     app.connect("autodoc-skip-member", skip_tuple_fields)

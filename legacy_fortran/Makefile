@@ -48,6 +48,7 @@ tables: $(BUILD)/condensation-vax $(BUILD)/condensation-micro
 	mkdir -p $(BUILD)/tables
 	cd $(BUILD)/tables && ../condensation-vax --force
 	cd $(BUILD)/tables && ../condensation-micro --force --march-only "$(CURDIR)/program/fitted.nml"
+	cd $(BUILD)/tables && awk -f "$(CURDIR)/program/split.awk" FOR001.DAT FOR002.DAT FOR003.DAT
 
 sources:
 	@echo $(COMMON) $(MODULES_double) $(PROGRAM)

@@ -19,7 +19,7 @@ CONTAINS
     SUMEND = 0  ! @simps.sumend0
     SUMMID = 0  ! @simps.summid0
     DO K = 1, N
-      ! Added: this statement was lost between two pages.
+      ! Added: our copy lacks this statement, at a page break.
       X = A + (K - 1)*TWOH  ! @simps.x
       SUMEND = SUMEND + F(X)  ! @simps.sumend
       XMID = X + H  ! @simps.xmid

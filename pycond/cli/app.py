@@ -14,11 +14,31 @@ from pycond import __version__
 from pycond.cli.common import print_json
 from pycond.core.errors import ExtensionError, PycondError
 
-# Each is a module of this package with a Click `command`.
-COMMANDS = (
-    "reproduce", "legacy", "verify", "compare", "trace", "diverge", "check",
-    "run", "example", "sweep", "errata", "report", "lessons",
-)  # fmt: skip
+# The commands by job. Each is a module of this package with a Click `command`.
+_JOBS = {
+    "The 1991 program, as published": {
+        "reproduce": "Recompute the printed tables, and score them.",
+        "legacy": "Run the 1991 program on your own inputs.",
+        "verify": "Check pycond's own Fortran against its own Python twin.",
+    },
+    "Test your own code": {
+        "compare": "You have two outputs: do their numbers agree?",
+        "diverge": "You have a program and its port: which statement is wrong?",
+        "trace": "You have one program: save its values, for diverge.",
+        "check": "You have ported pycond's Fortran: does your port agree with it?",
+    },
+    "Solve a problem, corrected unless the case says otherwise": {
+        "example": "Print a commented case file to start from.",
+        "run": "Solve one case: a tube, a bank or a companion study.",
+        "sweep": "Solve many tubes, one for each row of a table.",
+    },
+    "Teach": {
+        "report": "Write the story of the 1991 program as one web page.",
+        "errata": "List the defects of the publications, or measure one.",
+        "lessons": "Copy out six notebooks with exercises.",
+    },
+}
+COMMANDS = tuple(name for commands in _JOBS.values() for name in commands)
 _INTERRUPTED = 130  # as a shell reports Ctrl-C
 
 
@@ -35,6 +55,12 @@ class _Commands(click.Group):
             raise click.UsageError(f"No such command {cmd_name!r}.{hint}", ctx)
         command: click.Command = import_module(f"pycond.cli.{cmd_name}").command
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        for job, commands in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(name.ljust(width), text) for name, text in commands.items()])
 
 
 def _print_version(context: click.Context, _: click.Parameter, asked: bool) -> None:

@@ -1,5 +1,7 @@
 """`pycond check`."""
 
+import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -90,6 +92,7 @@ def command(
         return
     if not program:
         raise InputError("name your program after two hyphens: pycond check -- ./my_port")
+    _refuse_two_files(program)
     with junit_report(junit, f"pycond.check.{suite}", force) as outcomes:
         report = check(
             program, suite, case=case, arithmetic=arithmetic, backend=backend,
@@ -101,3 +104,15 @@ def command(
     else:
         click.echo(report)
     sys.exit(0 if report.agrees else 1)
+
+
+def _refuse_two_files(words: tuple[str, ...]) -> None:
+    """Two files, of which the first cannot be run, were meant for another command."""
+    if len(words) < 2 or shutil.which(words[0]) or not all(map(os.path.isfile, words[:2])):
+        return
+    pair = " ".join(words[:2])
+    raise InputError(
+        f"check runs one program, and {words[0]} is not executable.\n"
+        f"  To compare two outputs: pycond compare {pair}\n"
+        f"  To compare a program with its port: pycond diverge {pair}"
+    )

@@ -90,7 +90,7 @@ def command(
     """
     from pycond import registry
     from pycond.files.output import refuse_overwrite, write_all
-    from pycond.heritage.reference import table_names
+    from pycond.heritage.reference import require_table
     from pycond.heritage.reproduction import reproduce
 
     known = [_THESIS, *registry.COMPANIONS]
@@ -102,8 +102,8 @@ def command(
     for flag, given in (flags | {"--table": table}).items():
         if given and _THESIS not in names:
             raise InputError(f"{flag} applies to the 1991 tables only, not to {word}")
-    if table is not None and table not in table_names():
-        raise unknown("table", table, table_names())
+    if table is not None:
+        require_table(table)
     if table is not None and as_json:
         raise InputError("--table prints text, so it cannot be combined with --json")
     file_names = {name: "computed.csv" if name == _THESIS else f"{name}.csv" for name in names}
@@ -162,7 +162,7 @@ def _print_beside(result: "Reproduction", table: str) -> None:
         pairs = [text for value in values for text in (value.printed, value.computed)]
         differing = " ".join(value.column for value in values if value.printed != value.computed)
         marks = {value.mark for value in values}
-        note = "lost" if "lost" in marks else "damaged" if "damaged" in marks else differing
+        note = "missing" if "lost" in marks else "damaged" if "damaged" in marks else differing
         rows.append([str(row), *pairs, note])
     header = [f"{name} {side}" for name in "uTy" for side in ("printed", "computed")]
     print(f"\n{table}: u in m/s, T in °C, y in m. Row 1 is the wall, and is not counted.")
@@ -195,7 +195,7 @@ def _print_scores(result: "Reproduction") -> None:
     for text, mark in notes.items():
         print(textwrap.fill(f"{mark} {text}", 100, subsequent_indent="    "))
     _print_values("Unexplained, and held to these last digits:", result.unexplained)
-    _print_values("Damaged in the scan, and not compared:", result.damaged)
+    _print_values("Damaged in our OCR text of the thesis, and not compared:", result.damaged)
 
 
 def _print_values(heading: str, values: Sequence["Scored"]) -> None:
@@ -209,6 +209,8 @@ def _described(value: "Scored") -> str:
 
 
 def _print_totals(result: "Reproduction") -> None:
+    from pycond.heritage.recompute import PROVENANCE
+
     def score(*tables: str) -> str:
         return "{exact} of {compared}".format_map(result.summary(*tables))
 
@@ -222,6 +224,7 @@ def _print_totals(result: "Reproduction") -> None:
     print(
         f"Of these, {start} start and {march} march values only repeat an input: T in the last row."
     )
+    print(textwrap.fill(PROVENANCE, 100))
 
 
 def _companion_document(name: str, scores: "pd.DataFrame") -> dict[str, Any]:

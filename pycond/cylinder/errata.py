@@ -65,7 +65,7 @@ def _tube_constant() -> list[Effect]:
 @_catalogue.erratum(
     title="Labuntsov's exponent has a stray digit",
     printed="Re^0.175 − 253, which makes h negative.",
-    meant="Re^0.75 − 253, since 253 is 1600^0.75. The slip may be the scan's.",
+    meant="Re^0.75 − 253, since 253 is 1600^0.75. The slip may be the OCR's.",
     where="section II.1.4",
 )
 def _labuntsov_exponent() -> list[Effect]:
@@ -109,7 +109,7 @@ def _psi_table() -> list[Effect]:
 @_catalogue.erratum(
     title="The cubic that links ω to y loses a factor of three",
     printed="y²·(y − 3δ), with the same factor in front as in equation (27).",
-    meant="y²·(y − 3δ)/3. The tables follow (27), and the slip may be the scan's.",
+    meant="y²·(y − 3δ)/3. The tables follow (27), and the slip may be the OCR's.",
     where="chapter V, equation (28)",
     certainty="inferred",
 )
@@ -143,7 +143,7 @@ def _nu_range() -> list[Effect]:
 @_catalogue.erratum(
     title="The film does not separate near 160° at any stated speed",
     printed="Separation at about 160°; the caption gives no speed.",
-    meant="Separation needs 4·ρv·U² above (ρl − ρv)·g·R, or 16.2 m/s, and begins near 16.5. "
+    meant="Separation needs 4·ρv·U² above (ρl − ρv)·g·R, or 16.2 m/s, and begins just above 16.5. "
     "The film stays attached at 2 and 10 m/s and leaves at 145° at 20; 160° takes 17.5 m/s.",
     where="figure V-5",
     certainty="inferred",
@@ -161,7 +161,7 @@ def _separation_angle() -> list[Effect]:
 )
 def _coarse_step() -> list[Effect]:
     coarse, fine = (dufort_frankel.solve(THESIS, (25, n)).nu_mean_attached for n in (180, 18000))
-    return [Effect("mean Nu, steps of 1° and 0.01°", coarse, fine)]
+    return [Effect("mean Nu of the corrected scheme, 180 and 18,000 steps", coarse, fine)]
 
 
 ERRATA = tuple(_catalogue)

@@ -23,6 +23,12 @@ TYPED_LAST_ROW = 130.0  # °C
 # computes with a correctly rounded sine and power, and stands for the microcomputer's library.
 FITTED_PSIB = 4.7041149e-11
 
+# The 13 are the start angle, three steps of the profile program, the seven typed inputs, the
+# factor 1.001 and the fitted PSIB.
+PROVENANCE = (
+    "The printed listing overflows, and did not make these tables. The march's algorithm and "
+    "arithmetic, and 13 numbers in all, were inferred from the same tables that they are scored on."
+)
 INFERRED = {
     "10k": "PHI1 = PI/300, MUL = NUL, the profile program",
     "30k": "seven inputs of unknown origin: PI = 3.141, both DELTA and PSI, a slope of 20/DELTA, "

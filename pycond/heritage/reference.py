@@ -1,7 +1,7 @@
-"""The twenty tables printed in the thesis, as they were scanned."""
+"""The twenty tables printed in the thesis, as an OCR text of it gives them."""
 
 import csv
-from itertools import zip_longest
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from pycond.core.errors import InputError, unknown
@@ -13,11 +13,10 @@ if TYPE_CHECKING:
 
 COLUMNS = ("u", "T", "y")
 START_TABLES = ("start-a-10k", "start-b-10k", "start-a-30k", "start-b-30k")
-_LOST_STATIONS = {"march-070": 70, "march-080": 80}
-STATIONS = {f"march-{i:03d}": i for i in range(10, 181, 10) if i not in _LOST_STATIONS.values()}
+_MISSING_STATIONS = {"march-070": 70, "march-080": 80}
+STATIONS = {f"march-{i:03d}": i for i in range(10, 181, 10) if i not in _MISSING_STATIONS.values()}
 
-_HEADING = ["row", *COLUMNS, "mark", "check"]
-# Only the scan's own gaps may be marked, or a mark would hide a value from the score.
+# The flaws of the OCR text. They are not kept in the files, where a mark could hide a value.
 _MARKS = {
     ("march-010", 1): "lost",
     **{("march-090", row): "lost" for row in range(1, 8)},
@@ -28,9 +27,9 @@ _MARKS = {
 class PrintedValue(NamedTuple):
     row: int
     column: str
-    text: str  # empty if lost
+    text: str  # empty if our copy lacks it
     mark: str  # "", "lost" or "damaged"
-    intact: bool  # whether it still agrees with the check digits stored beside it
+    intact: bool  # whether it still agrees with its check digits
 
 
 def table_names() -> tuple[str, ...]:
@@ -58,37 +57,51 @@ def check_digits(text: str) -> str:
     return f"{sum(place * ord(character) for place, character in enumerate(text, 1)) % 97:02d}"
 
 
-def printed_values(name: str) -> list[PrintedValue]:
-    if name in _LOST_STATIONS:
-        raise InputError(f"the page with {name} is lost; `run_legacy` computes that plane")
+def require_table(name: str) -> None:
+    if name in _MISSING_STATIONS:
+        raise InputError(
+            f"{name} is missing from our copy of the thesis, so there is nothing to compare it "
+            "with. `pycond legacy` and `run_legacy` compute that plane"
+        )
     if name not in table_names():
         raise unknown("table", name, table_names())
-    return [
-        PrintedValue(
-            int(row),
-            column,
-            text,
-            mark.split()[0] if mark in ("lost", f"damaged {column}") else "",
-            check_digits(text) == check,
-        )
-        for row, *texts, mark, checks in _rows(name)
-        for column, text, check in zip(COLUMNS, texts, checks.split(":"), strict=True)
-    ]
+
+
+def printed_values(name: str) -> list[PrintedValue]:
+    require_table(name)
+    values = []
+    for row, (texts, checks) in enumerate(zip(_rows(name), _checks(name), strict=True), 1):
+        flaw = _MARKS.get((name, row), "")
+        for column, text, check in zip(COLUMNS, texts, checks, strict=True):
+            mark = flaw.split()[0] if flaw in ("lost", f"damaged {column}") else ""
+            values.append(PrintedValue(row, column, text, mark, check_digits(text) == check))
+    return values
 
 
 def _rows(name: str) -> list[list[str]]:
-    """The cells of each row. A file with a row missing, renumbered or misshapen is refused."""
     path = folder("reference_outputs") / "thesis" / f"{name}.csv"
     lines = [cells for cells in csv.reader(read_lines(path)) if cells]
-    if lines[:1] != [_HEADING]:
-        raise InputError(f"{path} is damaged: its heading is not {','.join(_HEADING)}")
-    expected = range(1, last_row(name) + 1)
-    for row, cells in zip_longest(expected, lines[1:], fillvalue=None):
-        shape = cells and (len(cells), cells[0], cells[4:5], cells[-1].count(":"))
-        if shape != (len(_HEADING), str(row), [_MARKS.get((name, row or 0), "")], 2):
-            where = f"row {row}" if row else "its end"
-            raise InputError(f"{path} is damaged at {where}: restore it, or reinstall pycond")
-    return lines[1:]
+    if lines[:1] != [list(COLUMNS)]:
+        raise InputError(f"{path} is damaged: its heading is not {','.join(COLUMNS)}")
+    return _whole(lines[1:], name, path)
+
+
+def _checks(name: str) -> list[list[str]]:
+    path = folder("reference_outputs") / "thesis" / "checks.txt"
+    lines = (line.split()[1:] for line in read_lines(path) if line.startswith(f"{name} "))
+    return _whole([row.split(":") for row in next(lines, [])], name, path)
+
+
+def _whole(rows: list[list[str]], name: str, path: Path) -> list[list[str]]:
+    """Refuses a table with a row missing, added or misshapen."""
+    misshapen = [number for number, row in enumerate(rows, 1) if len(row) != len(COLUMNS)]
+    if misshapen:
+        cause = f"row {misshapen[0]} of {name} lacks its three values"
+    elif len(rows) != last_row(name):
+        cause = f"{name} has {len(rows)} rows, and not {last_row(name)}"
+    else:
+        return rows
+    raise InputError(f"{path} is damaged: {cause}. Restore it, or reinstall pycond")
 
 
 def load_table(name: str, *, as_text: bool = False) -> "pd.DataFrame":
@@ -104,7 +117,8 @@ def load_table(name: str, *, as_text: bool = False) -> "pd.DataFrame":
     Returns
     -------
     pandas.DataFrame
-        u (m/s), T (°C), y (m) and `mark`, indexed by row from 1 at the wall. A lost row is NaN.
+        u (m/s), T (°C), y (m) and `mark`, indexed by row from 1 at the wall. A row that our
+        copy of the thesis lacks is NaN, and is marked "lost".
 
     Examples
     --------

@@ -11,6 +11,7 @@ from pycond.heritage.choices import INGREDIENTS, Arithmetic
 from pycond.heritage.recompute import (
     FITTED_PSIB,
     INFERRED,
+    PROVENANCE,
     inferred_inputs,
     march_routines,
     march_tables,
@@ -63,7 +64,7 @@ class Reproduction:
 
     @property
     def damaged(self) -> list[Scored]:
-        """The values that the scan has spoilt. They are not scored."""
+        """The values that are damaged in the OCR text of the thesis. They are not scored."""
         return [value for value in self.scored if value.mark == "damaged"]
 
     @property
@@ -108,7 +109,7 @@ class Reproduction:
                 for name, values in apart.items()
                 if values
             ],
-            notes=["u is in m/s, T in °C and y in m."],
+            notes=[PROVENANCE, "u is in m/s, T in °C and y in m."],
         )
 
     def summary(self, prefix: str, suffix: str = "") -> dict[str, Any]:
@@ -159,6 +160,7 @@ class Reproduction:
         return {
             "variant": "as published",
             "notice": NOTICE,
+            "provenance": PROVENANCE,
             "backend": self.backend,
             "arithmetic": self.arithmetic,
             "march_arithmetic": self.march_arithmetic,

@@ -55,6 +55,8 @@ def test_separation():
     assert_allclose(angles, [180, 180, 144.895], rtol=0, atol=0.5)
     ends = [spectral.solve(THESIS._replace(u_inf=u), "asymptotic").end_deg for u in (16.1, 17.5)]
     assert_allclose(ends, [180, 160], rtol=0, atol=0.5)
+    onset = [spectral.solve(THESIS._replace(u_inf=u), "asymptotic") for u in (16.5, 16.6)]
+    assert [film.separation for film in onset] == [None, "film"]
 
 
 def test_one_degree_is_too_coarse():

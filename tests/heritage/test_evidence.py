@@ -34,6 +34,33 @@ def test_the_fitted_flow_is_fixed_to_its_last_bit(monkeypatch, units):
     assert pycond.reproduce().summary("march")["exact"] < 800
 
 
+def test_the_flow_fitted_on_the_first_table_alone_predicts_the_other_fifteen(monkeypatch):
+    """The search starts from the computed flow, and knows nothing of the shipped fit."""
+    starts = recompute.start_tables("fortran", "vax")
+    trace = pycond.run_legacy("tables", z1=4, arithmetic="micro", trace=True).trace
+    computed = {record.label: record.value for record in trace}["start.psib"]
+    last_bit = math.ldexp(1, math.frexp(computed)[1] - 24)
+
+    def tables(units):
+        monkeypatch.setattr(recompute, "FITTED_PSIB", computed + units * last_bit)
+        return recompute.march_tables(Routines("fortran", "micro"), starts)
+
+    def matches(planes):
+        sound = [value for value in score(planes) if not value.mark]
+        return sum(value.exact for value in sound), len(sound)
+
+    fits = {units: matches({"march-010": tables(units)["march-010"]}) for units in range(-30, 31)}
+    best, second, *_ = sorted(fits, key=fits.get, reverse=True)
+    predicted, unfitted = (
+        matches({name: plane for name, plane in tables(units).items() if name != "march-010"})
+        for units in (best, 0)
+    )
+    print(f"\n{best:+} last bits: {fits[best]} at 10°, where the next best has {fits[second]}.")
+    print(f"The other tables: {predicted}, and {unfitted} with no fit.")
+    assert (best, fits[best], fits[second]) == (9, (71, 72), (46, 72))
+    assert (predicted, unfitted) == ((1057, 1059), (439, 1059))
+
+
 def unmoved(monkeypatch, tables, changes):
     """The scored values that still pass with each of `changes` made to the physics in turn."""
     passing = []

@@ -148,12 +148,9 @@ def test_one_altered_digit_is_named(references, table, row, column, old, new):
 @pytest.mark.parametrize(
     ("pattern", "new", "words"),
     [
-        (r"\n7,.*", "", "row 7"),
-        (r"\n25,.*", "", "row 25"),
-        (r"\n7,", "\n97,", "row 7"),
-        (r"\n7,.*", "\n7,,,,lost,00:00:00", "row 7"),
-        (r"(\n7,.*):..", r"\1", "row 7"),
-        (r"(\n25,.*)", r"\1\1", "its end"),
+        (r"\n1.48.*", "", "24 rows"),
+        (r"(\n1.48.*)", r"\1\1", "26 rows"),
+        (r"(\n1.48.*),.*", r"\1", "row 7"),
         (r"(?s).+", "", "heading"),
     ],
 )
@@ -161,6 +158,20 @@ def test_a_reference_of_the_wrong_shape_is_refused(references, pattern, new, wor
     path = references / "march-020.csv"
     path.write_text(re.sub(pattern, new, path.read_text()))
     with pytest.raises(pycond.InputError, match=f"march-020.csv is damaged.* {words}"):
+        load_table("march-020")
+
+
+def test_a_blanked_row_fails_and_is_not_taken_for_a_gap_in_our_copy(references):
+    path = references / "march-020.csv"
+    path.write_text(re.sub(r"\n1.48.*", "\n,,", path.read_text()))
+    assert [value[:3] for value in pycond.reproduce().failures] == [
+        ("march-020", 7, column) for column in "uTy"
+    ]
+
+
+def test_missing_check_digits_are_refused(references):
+    (references / "checks.txt").write_text("march-010 00:00:00\n")
+    with pytest.raises(pycond.InputError, match=r"checks\.txt is damaged: march-020 has 0 rows"):
         load_table("march-020")
 
 
@@ -179,7 +190,7 @@ def test_the_loader():
         "2.115457E-04",
         "damaged u",
     ]
-    with pytest.raises(pycond.InputError, match="march-070 is lost"):
+    with pytest.raises(pycond.InputError, match="march-070 is missing from our copy"):
         load_table("march-070")
 
 
@@ -189,6 +200,7 @@ def test_the_command(cli, tmp_path):
     assert "physically wrong" in done.stdout.splitlines()[0]
     assert "30 K, from seven inferred inputs: 150 of 150" in done.stdout
     assert "unknown origin" in done.stdout
+    assert recompute.PROVENANCE in " ".join(done.stdout.split())
     assert "PSIB = 4.7041149E-11" in done.stdout
     assert "printed 2.115457E-04, computed 2.1155457E-04" in done.stdout
     assert max(map(len, done.stdout.splitlines())) <= 100
@@ -218,7 +230,7 @@ def test_one_table_is_shown_beside_the_print(cli):
     assert rows["2"][0::2] == rows["2"][1::2]
     assert max(map(len, lines)) <= 100
     slip = cli("reproduce", "--table", "march-070")
-    assert (slip.returncode, "unknown table 'march-070'" in slip.stderr) == (2, True)
+    assert (slip.returncode, "march-070 is missing from our copy" in slip.stderr) == (2, True)
 
 
 def test_every_study_at_once(cli):

@@ -87,20 +87,29 @@ def test_it_agrees_in_every_arithmetic_and_at_every_stop(program, tmp_path, edit
 
 def test_make_tables_prints_the_digits_of_the_thesis(build):
     make(build, "tables")
-    texts = files(build / "tables")
-    tables = {"start-a-10k": texts["FOR001.DAT"], "start-b-10k": texts["FOR002.DAT"]}
-    lines = texts["FOR003.DAT"].splitlines()
-    for name, plane in STATIONS.items():
-        first = 26 * (plane // 10 - 1)
-        tables[name] = "\n".join(lines[first : first + 25])
     misses = set()
-    for name, text in tables.items():
+    for name in ("start-a-10k", "start-b-10k", *STATIONS):
         printed = load_table(name, as_text=True)
-        for (row, cells), line in zip(printed.iterrows(), text.splitlines(), strict=True):
-            for column, digits in zip("uTy", line.split(), strict=True):
+        lines = (build / "tables" / f"{name}.csv").read_text().splitlines()[1:]
+        for (row, cells), line in zip(printed.iterrows(), lines, strict=True):
+            for column, digits in zip("uTy", line.split(","), strict=True):
                 if cells[column] != digits and cells["mark"] not in ("lost", f"damaged {column}"):
                     misses.add((name, row, column))
     assert misses == set(UNEXPLAINED)
+
+
+@pytest.mark.parametrize(
+    ("table", "written"), [("start-a-10k", "FOR001.DAT"), ("march-040", "march-040.csv")]
+)
+def test_its_file_is_compared_with_the_printed_table_with_no_option(build, cli, table, written):
+    make(build, "tables")
+    printed = FOLDER.parent / "reference_outputs/thesis" / f"{table}.csv"
+    assert cli("compare", printed, build / "tables" / written).returncode == 0
+    assert (build / "tables" / printed.name).read_text() == printed.read_text()
+
+
+def test_a_plain_run_points_to_make_tables(program):
+    assert "make tables" in program().stdout
 
 
 @pytest.mark.parametrize(

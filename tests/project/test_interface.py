@@ -79,6 +79,20 @@ def test_help_has_an_example(cli, command):
     assert f"pycond {command}" in done.stdout.partition("Example")[2]
 
 
+def test_help_groups_every_command_by_job_on_one_whole_line(cli):
+    jobs = cli("--help", env={"COLUMNS": "80"}).stdout.split("\n\n")[-4:]
+    lines = [line for job in jobs for line in job.splitlines()[1:]]
+    assert [line.split()[0] for line in lines] == list(COMMANDS)
+    assert all(line.endswith((".", "?")) and "..." not in line for line in lines)
+
+
+def test_check_sends_two_files_to_the_right_command(cli, tmp_path):
+    for name in ("a.DAT", "b.DAT"):
+        (tmp_path / name).write_text("1.0\n")
+    done = cli("check", "a.DAT", "b.DAT")
+    assert (done.returncode, "pycond compare a.DAT b.DAT" in done.stderr) == (2, True)
+
+
 def test_help_imports_nothing_heavy():
     modules = ", ".join(f"pycond.cli.{command}" for command in COMMANDS)
     script = f"import sys, {modules}; print(*sys.modules)"

@@ -66,10 +66,10 @@ def test_the_switches_give_the_scores_with_the_two_temperatures_apart(page):
     assert shown(page, "#march-score") == ["1,128 of the 1,131"]
 
 
-def test_the_menus_show_one_table_with_what_was_lost_damaged_or_inferred(page):
+def test_the_menus_show_one_table_with_what_is_missing_damaged_or_inferred(page):
     assert page.locator("#tables option").count() == 20
     page.select_option("#march-table", "march-090")
-    assert shown(page, "td .printed").count("lost") == 7 * 3
+    assert shown(page, "td .printed").count("missing") == 7 * 3
     page.select_option("#march-table", "march-160")
     assert [text for text in shown(page, "td .printed") if "†" in text] == ["2.115457E-04†"]
     page.select_option("#start-table", "start-a-30k")
@@ -192,7 +192,8 @@ def test_charts_carry_units_and_do_not_rely_on_colour(page):
           };
         })""",
     )
-    assert [chart["variant"] for chart in charts[:16]] == ["As published", "Corrected"] * 8
+    labels = ["1991 program, our drawing", "Corrected"]
+    assert [chart["variant"] for chart in charts[:16]] == labels * 8
     assert {chart["variant"] for chart in charts[16:]} == {"Corrected"}
     for chart in charts:
         assert ["(" in label for label in chart["axes"]] == [True, True]

@@ -18,6 +18,7 @@ from pycond.report.page import (
     code,
     figures,
     opening,
+    steps,
     tables,
     tube,
     write_report,
@@ -66,6 +67,21 @@ def test_the_headline_names_both_errors(html):
     assert top.too_thick_deg == 170
     assert top.too_thick == pytest.approx(printed / film.delta[170], rel=2e-5, abs=0)
     assert f">{top.too_thick:.1f}&nbsp;times too thick" in html
+
+
+def test_it_says_what_was_inferred_and_that_the_figures_are_our_own(html):
+    assert "13 numbers" in part(html, "tables")
+    assert "As published" not in part(html, "figures")
+    assert part(html, "figures").count(">1991 program, our drawing<") == 8
+    assert re.search(r"just above\s+16.5&nbsp;m/s", html)
+
+
+def test_the_factor_of_the_recurrence_is_why_the_film_ends_too_thick(html):
+    low = steps.section(Runs("fortran"))
+    assert low.low_unscaled < low.low_corrected < low.low_published
+    # The recurrence's larger root. By 170° the other has decayed to (0.969/1.033)^167 = 3e-5 of it.
+    assert 1 + low.growth == pytest.approx(1.001 + (1.001 * 0.001) ** 0.5, rel=3e-5, abs=0)
+    assert "growing by 3.3% a degree" in part(html, "steps")
 
 
 def test_progress_goes_to_standard_error_and_leaves_the_page_alone(html, capsys, monkeypatch):

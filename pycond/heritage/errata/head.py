@@ -91,7 +91,7 @@ def _integer_argument() -> list[Effect]:
 @_catalogue.erratum(
     title="SIMPS never sets X",
     printed="A loop that sums F(X) and F(X+H) and does not move X.",
-    meant="X=A+(K-1)*TWOH. The line was lost between two pages: the tables need it.",
+    meant="X=A+(K-1)*TWOH. Our copy lacks the line, at a page break: the tables need it.",
     where="SIMPS, @simps.x",
     certainty="inferred",
 )

@@ -31,7 +31,7 @@ _catalogue = Catalogue("listing")
     title="The sweep is marked as comment",
     printed="A C before each line from DO 40 to the end of the page. The next page is live, "
     "and jumps to a label on this one.",
-    meant="Live code. The marks are probably the scan's.",
+    meant="Live code. The marks are probably the OCR's.",
     where="STEP, and the loop that calls it",
     certainty="inferred",
 )

@@ -235,7 +235,7 @@ def _last_digit() -> list[Effect]:
 
 
 @_catalogue.erratum(
-    title="Three velocities are damaged in the scan",
+    title="Three velocities are damaged in our OCR text",
     printed="Three values that miss the recomputed ones in a late digit. One has lost a digit.",
     meant="The recomputed ones. The printed page was probably right.",
     where="march-030, march-150 and march-160",

@@ -24,7 +24,7 @@ class Film(NamedTuple):
     magnification: int
     step: float
     frames: list[Frame]
-    first_separated: Frame
+    last_attached: Frame
 
 
 def section(runs: Runs) -> Film:
@@ -35,8 +35,8 @@ def section(runs: Runs) -> Film:
         Frame(speed, result, _polygon(result), nu)
         for speed, result, nu in zip(speeds, results, drawn, strict=True)
     ]
-    separated = next(frame for frame in frames if frame.result.separation)
-    return Film(runs.method, _MAGNIFICATION, _SPEED_STEP, frames, separated)
+    attached = [frame for frame in frames if not frame.result.separation]
+    return Film(runs.method, _MAGNIFICATION, _SPEED_STEP, frames, attached[-1])
 
 
 def _polygon(result: CylinderResult) -> str:

@@ -8,8 +8,12 @@ from pycond.core.erratum import Erratum
 from pycond.core.result import Variant
 from pycond.heritage.corrections import Correction, thickness_path
 from pycond.heritage.errata import ERRATA
+from pycond.heritage.errata.bench import run
+from pycond.heritage.mending import Replace, mended
 from pycond.report.page.chart import Axis, ticks
 from pycond.report.page.runs import Runs
+
+_LOW_DEG = 170  # the last printed table at which the corrected film has a thickness
 
 
 class Step(NamedTuple):
@@ -24,6 +28,11 @@ class Step(NamedTuple):
 class Steps(NamedTuple):
     axis: Axis  # µm
     steps: list[Step]
+    low_deg: int
+    low_published: float  # m, the film there
+    low_corrected: float
+    low_unscaled: float  # as published, but without the factor 1.001
+    growth: float  # of the published flow, over the degree before
 
 
 def section(runs: Runs) -> Steps:
@@ -43,4 +52,14 @@ def section(runs: Runs) -> Steps:
         )
         for index, step in enumerate(path)
     ]
-    return Steps(axis, steps)
+    unscaled = run(mended(Replace("tables.psic", "2 * psib - psia")), "tables", z1=_LOW_DEG)
+    psi = runs.published.psi
+    return Steps(
+        axis,
+        steps,
+        low_deg=_LOW_DEG,
+        low_published=runs.published.planes[_LOW_DEG].y[-1],
+        low_corrected=runs.corrected_film.delta[_LOW_DEG],
+        low_unscaled=unscaled.planes[_LOW_DEG].y[-1],
+        growth=psi[_LOW_DEG] / psi[_LOW_DEG - 1] - 1,
+    )

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from pycond.heritage.choices import Arithmetic
-from pycond.heritage.recompute import inferred_inputs
+from pycond.heritage.recompute import PROVENANCE, inferred_inputs
 from pycond.heritage.reference import START_TABLES, STATIONS
 from pycond.heritage.reproduction import Reproduction, reproduce
 from pycond.heritage.scoring import Scored
@@ -47,6 +47,7 @@ class Printout(NamedTuple):
 
 
 class Tables(NamedTuple):
+    provenance: str
     arithmetics: dict[Arithmetic, str]
     results: dict[Arithmetic, Reproduction]
     start: Printout
@@ -69,6 +70,7 @@ def section(runs: Runs) -> Tables:
         return [PrintedTable(n, _title(n), inferred_inputs(n), rows[n]) for n in names]
 
     return Tables(
+        provenance=PROVENANCE,
         arithmetics=_ARITHMETIC_NAMES,
         results=results,
         start=Printout("start", "vax", printed(START_TABLES)),
