@@ -147,8 +147,9 @@ CONTAINS
     WRITE (PLACE, "(A, I0)") "before finishing plane ", LAST + 1
     CALL STOP_IF_FAILED(TRIM(PLACE))
     WRITE (*, "(A, I0, A)") "Finished plane ", LAST, ". The march is in FOR003.DAT."
-    IF (EDITION == "tables" .AND. .NOT. MARCH_ONLY) &
+    IF (EDITION == "tables" .AND. .NOT. MARCH_ONLY) THEN
       WRITE (*, "(A)") "The printed march took two machines. For its digits, run `make tables`."
+    END IF
   END SUBROUTINE MARCH
 
   SUBROUTINE STOP_IF_FAILED(PLACE)

@@ -1,5 +1,6 @@
-"""Six notebooks on numerical heritage, each with an exercise and its solution."""
+"""Six notebooks on numerical heritage, each with three exercises and their solutions."""
 
+import json
 from pathlib import Path
 
 from pycond.files.output import write_all
@@ -8,7 +9,7 @@ from pycond.files.text import FilePath
 __all__ = ["copy_lessons"]
 
 
-def copy_lessons(folder: FilePath, *, force: bool = False) -> list[Path]:
+def copy_lessons(folder: FilePath, *, force: bool = False, solutions: bool = True) -> list[Path]:
     """Copy the lessons, which are Jupyter notebooks, to a folder. All are written, or none.
 
     Parameters
@@ -17,6 +18,8 @@ def copy_lessons(folder: FilePath, *, force: bool = False) -> list[Path]:
         Where to put them. It is created if need be.
     force : bool
         Whether to replace notebooks that are there already, and may hold a student's answers.
+    solutions : bool
+        Whether to keep the solutions. Without them, the notebooks are a student edition.
 
     Returns
     -------
@@ -32,4 +35,13 @@ def copy_lessons(folder: FilePath, *, force: bool = False) -> list[Path]:
     '1-vax-rounding.ipynb'
     """
     notebooks = sorted(Path(__file__).parent.glob("*.ipynb"))
-    return write_all(folder, {path.name: path.read_bytes() for path in notebooks}, force)
+    read = Path.read_bytes if solutions else _without_solutions
+    return write_all(folder, {path.name: read(path) for path in notebooks}, force)
+
+
+def _without_solutions(path: Path) -> bytes:
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"] = [
+        cell for cell in notebook["cells"] if "solution" not in cell["metadata"].get("tags", ())
+    ]
+    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()

@@ -17,6 +17,8 @@ def lesson_1(nb):
         ieee = float(np.float32(2**24) + np.float32(odd))
         assert (float(nb.VaxFloat(2**24) + odd) != ieee) == (odd in (1, 5))
     assert abs(nb.differ - 0.25) < 0.03  # four standard deviations of 4,000 draws
+    assert [nb.bits(x).split("|")[1][:8] for x in (0.1, nb.exact)] == ["11001100", "10000000"]
+    assert "0|" in nb.bits(nb.parting.candidate.value)
     assert nb.exact == (nb.parting.reference.value + nb.parting.candidate.value) / 2
 
 
