@@ -40,7 +40,7 @@ else:
         },
     )
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ExtensionError", "InputError", "PycondError", "SolverError", "check", "compare", "diverge",

@@ -26,6 +26,10 @@ SURVEY = """async () => {
             ...all(".math").filter(node => !node.querySelector("svg")).map(node => node.innerText),
             ...all("[data-mjx-error], mjx-container [fill=red]").map(node => node.outerHTML),
             ...all("img").filter(image => !image.naturalWidth).map(image => image.src),
+            ...(document.documentElement.scrollWidth > innerWidth ? ["wider than a phone"] : []),
+            ...all("#validation .table-wrapper:not(#trace-and-diverge *)")
+                .filter(node => node.scrollWidth > node.clientWidth + 1)
+                .map(node => "off a phone's screen: " + node.innerText.slice(0, 60)),
             ...(prose.textContent.match(/\\$[^$\\s][^$]*\\$/g) ?? []),
         ],
     };
@@ -34,13 +38,14 @@ SURVEY = """async () => {
 
 def test_the_site_is_whole_and_works_offline():
     site = Path(os.environ["PYCOND_SITE"]).resolve()
-    pages = [path for path in site.rglob("*.html") if path != site / "index.html"]
+    report = site / "pycond-report.html"  # it has tests of its own
+    pages = [path for path in site.rglob("*.html") if path not in (site / "index.html", report)]
     pages = [path for path in pages if not path.relative_to(site).parts[0].startswith("_")]
     faults, surveys, requested = [], {}, set()
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page()
+        page = browser.new_page(viewport={"width": 390, "height": 844})
         page.route(lambda url: not url.startswith("file:"), lambda route: route.abort())
         page.on("request", lambda request: requested.add(request.url))
         page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
@@ -66,3 +71,7 @@ def test_the_site_is_whole_and_works_offline():
     )
     assert {f"pycond.{name}" for name in pycond.__all__} <= set(api)
     assert {f"pycond-{name}" for name in COMMANDS} <= set(commands)
+    assert report.as_uri() in surveys[(site / "docs/index.html").as_uri()]["links"]
+    listed = (site / "docs/errata-list.html").read_text("utf-8")
+    assert [name for name in pycond.errata() if name not in listed] == []
+    assert "PSIC = 1.001*(2*PSIB-PSIA)" in listed
