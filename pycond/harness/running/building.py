@@ -29,6 +29,7 @@ from pycond.harness.running.source import (
     line_marker,
     mended,
     read_statements,
+    write_statement,
 )
 from pycond.harness.running.vax import vax_advice
 
@@ -45,6 +46,7 @@ class SourceFile:
     statements: list[FortranStatement] = field(default_factory=list)
     unreadable: str = ""
     folders: tuple[Path, ...] = ()  # where else in its tree its included files lie
+    edited: bool = False  # whether its statements are to be compiled in place of its text
 
 
 class Builder:
@@ -77,6 +79,11 @@ class Builder:
 
     def compile(self, file: SourceFile) -> None:
         """The user's own file, as it stands."""
+        if file.edited:
+            text = "".join(write_statement(s, s.label, s.code, file.form) for s in file.statements)
+            if self.compile_copy(file, text):
+                return
+            raise self._refusal(file, str(file.path.absolute()))
         source = self._original(file)
         if not self._compile(file, source, self._options(file)):
             raise self._refusal(file, source)

@@ -41,6 +41,7 @@ class Symbol:
     attributes: set[str] = field(default_factory=set)  # such as PARAMETER, COMMON and INTENT(IN)
     given: FortranStatement | None = None  # where it gets its first value
     routine: str = MAIN
+    length: str = ""  # what follows its name, such as *8 in `CHARACTER NAME*8`
 
     @property
     def rank(self) -> int:
@@ -58,6 +59,7 @@ class Scope:
     symbols: dict[str, Symbol] = field(default_factory=dict)
     components: dict[str, Symbol] = field(default_factory=dict)
     implicit: dict[str, Sort] = field(default_factory=dict)
+    implicit_types: dict[str, str] = field(default_factory=dict)  # as declared, by first letter
     uses: list[tuple[str, dict[str, str], bool]] = field(default_factory=list)
     printed: set[str] = field(default_factory=set)
     running: bool = False  # past its first executable statement
@@ -192,7 +194,7 @@ def _defines_function(key: str, scope: Scope) -> bool:
 def _header(
     statement: FortranStatement, host: Scope | None, modules: dict[str, Scope]
 ) -> Scope | None:
-    key, at, sort = statement.key, 0, None
+    key, at, sort, declared = statement.key, 0, None, ""
     if (unit := _UNIT.fullmatch(key)) and not (host and unit[1] == "MODULE"):
         parent = re.match(r"SUBMODULE\((\w+)", key)
         name = statement.squeezed(unit.start(2)) if unit[2] else ""
@@ -205,6 +207,7 @@ def _header(
         if prefix := _PREFIX.match(key, at):
             at = prefix.end()
         elif typed := _type_spec(key, at):
+            declared = key[at : typed[1]]
             sort, at = typed
         else:
             return None
@@ -215,7 +218,8 @@ def _header(
     if routine[1] == "FUNCTION":
         named = re.search(rf"\)RESULT\(({NAME})\)", key)
         scope.result = named[1] if named else routine[2]
-        scope.symbols[scope.result] = Symbol(scope.result, sort)
+        scope.symbols[scope.result] = Symbol(scope.result, sort, declared)
+        scope.symbols[scope.result].length = key[routine.end(2) :].partition("(")[0]
     return scope
 
 
@@ -250,7 +254,8 @@ def _declare(statement: FortranStatement, scope: Scope) -> bool:
             letters = item[item.rfind("(") :]
             if typed := _type_spec(item, 0):
                 for first, last in re.findall(r"([A-Z])(?:-([A-Z]))?", letters):
-                    span = map(chr, range(ord(first), ord(last or first) + 1))
+                    span = list(map(chr, range(ord(first), ord(last or first) + 1)))
+                    scope.implicit_types |= dict.fromkeys(span, item.removesuffix(letters))
                     scope.implicit |= dict.fromkeys(span, typed[0])
     elif found := re.fullmatch(rf"USE(?:(?:,\w+)?::)?({NAME})(,ONLY:)?(.*)", key):
         pairs = (item.partition("=>") for item in split(found[3]))
@@ -290,6 +295,11 @@ def _entity(
     if rest[:1] == "(":
         end = closing(rest, 0)
         symbol.shape, rest = tuple(split(rest[1:end])), rest[end + 1 :]
+    if length := re.match(r"\*(\d+|(?=\())", rest):
+        end = length.end() if length[1] else closing(rest, 1) + 1
+        symbol.length = rest[:end]
+        if rest[end : end + 1] == "(":  # some old compilers took the bounds after the length
+            symbol.shape = tuple(split(rest[end + 1 : closing(rest, end)]))
     if rest[:1] in ("=", "/") and rest[:2] != "=>":
         symbol.given = statement
     return symbol
