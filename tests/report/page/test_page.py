@@ -244,7 +244,7 @@ def test_a_mismatch_would_be_shown(monkeypatch):
 def test_the_readme_picture_can_be_redrawn(tmp_path):
     from matplotlib.image import imread
 
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     runpy.run_path(root / "tools" / "readme_picture.py")["main"](tmp_path / "film.png")
     redrawn, kept = imread(tmp_path / "film.png"), imread(root / "docs" / "film.png")
     assert redrawn.shape == kept.shape
