@@ -46,9 +46,10 @@ $(BUILD)/condensation-%: $(wildcard support/*) $(PROGRAM) Makefile
 # As in 1991: the VAX writes the start tables, and the microcomputer marches from them.
 tables: $(BUILD)/condensation-vax $(BUILD)/condensation-micro
 	mkdir -p $(BUILD)/tables
-	cd $(BUILD)/tables && ../condensation-vax --force
+	cd $(BUILD)/tables && ../condensation-vax --force > /dev/null
 	cd $(BUILD)/tables && ../condensation-micro --force --march-only "$(CURDIR)/program/fitted.nml"
 	cd $(BUILD)/tables && awk -f "$(CURDIR)/program/split.awk" FOR001.DAT FOR002.DAT FOR003.DAT
+	@echo "The tables are in $(abspath $(BUILD))/tables, each also as a CSV file."
 
 sources:
 	@echo $(COMMON) $(MODULES_double) $(PROGRAM)
