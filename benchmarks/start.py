@@ -1,11 +1,14 @@
-"""Time of a whole `pycond run`, with a named fluid and with the same properties typed out."""
+"""Time of a whole `pycond run`, with and without units and a named fluid."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
+
+import numpy as np
 
 from pycond.cylinder import CylinderCase
 
@@ -13,6 +16,7 @@ TURNS = 7
 SIZES = {
     "SI numbers": "diameter = 0.025\nu_inf = 5\nt_sat = 373.15\nt_wall = 368.15\n",
     "with units": 'diameter = "25 mm"\nu_inf = 5\nt_sat = "100 degC"\nt_wall = "95 degC"\n',
+    "with a rare unit": 'diameter = "984 thou"\nu_inf = 5\nt_sat = 373.15\nt_wall = 368.15\n',
 }
 
 
@@ -30,17 +34,17 @@ def main() -> None:
         "explicit": "".join(f"{name} = {value!r}\n" for name, value in state.properties.items()),
         "named": 'name = "water"\n',
     }
-    print("| Case | Explicit (s) | Named (s) | Ratio | Ratio of CPU time |")
-    print("|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        for title, size in SIZES.items():
-            cases = [Path(folder, f"{name}.toml") for name in fluids]
-            for case, fluid in zip(cases, fluids.values(), strict=True):
-                case.write_text(f'shear = "two-phase"\n{size}[fluid]\n{fluid}', encoding="utf-8")
-            turns = [[*seconds(cases[0]), *seconds(cases[1])] for _ in range(TURNS)]
-            explicit, explicit_cpu, named, named_cpu = map(min, zip(*turns, strict=True))
-            cpu = f"{named_cpu / explicit_cpu:.1f}" if explicit_cpu else "unknown"
-            print(f"| {title} | {explicit:.2f} | {named:.2f} | {named / explicit:.1f} | {cpu} |")
+        cases = {}
+        for (title, size), (kind, fluid) in product(SIZES.items(), fluids.items()):
+            cases[title, kind] = case = Path(folder, f"{len(cases)}.toml")
+            case.write_text(f'shear = "two-phase"\n{size}[fluid]\n{fluid}', encoding="utf-8")
+        best = np.min([list(map(seconds, cases.values())) for _ in range(TURNS)], axis=0)
+    print("| Case | Properties | Time (s) | Against the first row | The same in CPU time |")
+    print("|---|---|--:|--:|--:|")
+    for (title, kind), (wall, cpu) in zip(cases, best, strict=True):
+        ratio = f"{cpu / best[0, 1]:.1f}" if best[0, 1] else "unknown"
+        print(f"| {title} | {kind} | {wall:.2f} | {wall / best[0, 0]:.1f} | {ratio} |")
 
 
 if __name__ == "__main__":

@@ -79,6 +79,7 @@ def command(
       pycond legacy --edition tables --ts 130 --out run130
       pycond legacy --edition listing steam.nml
     """
+    from pycond.cli.legacy_slips import doubts, other_command
     from pycond.files.output import refuse_overwrite, write_all
     from pycond.heritage import LegacyStop, run_legacy
     from pycond.heritage.program import FILE_NAMES
@@ -94,6 +95,8 @@ def command(
         run = run_legacy(
             edition, namelist, arithmetic=arithmetic, backend=backend, trace=bool(trace), **given
         )
+    except InputError as error:
+        raise other_command(namelist) or error from None
     except LegacyStop as error:
         if error.run is None:
             raise
@@ -103,11 +106,15 @@ def command(
     written = write_all(out, texts, force) if run.files else []
     if trace is not None and run.trace is not None:
         run.trace.save(trace, force=force)
+    warnings = list(doubts(run.inputs))
     if as_json:
-        print_json(run.to_dict() | {"error": stop and str(stop), "files": list(map(str, written))})
+        ending = {"error": stop and str(stop), "files": list(map(str, written))}
+        print_json(run.to_dict() | ending | {"warnings": warnings})
     elif run.start:
         _print_run(run)
     sys.stdout.flush()
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     names = ", ".join(path.name for path in written) or "no FOR00n.DAT file"
     print(f"Wrote {names} in {out}", file=sys.stderr)
     if stop:

@@ -120,6 +120,8 @@ def _number_reader(
                 hint = f'. A bare number is in kelvin: for Celsius, write "{number:g} degC".'
             elif unit == "m" and number / 1000 <= bound < number:
                 hint = f'. A bare number is in metres: for millimetres, write "{number:g} mm".'
+            elif unit == "W/m^2/K" and number < bound <= number * 1000:
+                hint = f'. A bare number is in watts: for kilowatts, write "{number:g} kW/m^2/K".'
             elif not unit and bound == 1 < number <= 100:
                 hint = f'. For a percentage, write "{number:g} %".'
         limit = f"{bound:.10g} {unit}".strip()

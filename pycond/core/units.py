@@ -1,4 +1,4 @@
-"""A bare number is SI; a string carries its unit. Pint is loaded only for the second kind."""
+"""A bare number is SI; a string carries its unit. Pint is loaded only for a rare unit."""
 
 import math
 import re
@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from numbers import Real
 from typing import Any
 
+from pycond.core import everyday_units
 from pycond.core.errors import InputError
 from pycond.core.numerals import TYPOGRAPHY, split_number
 from pycond.core.unit_grammar import MAX_LENGTH, Factor, Reading, expression, factors, readings
@@ -59,7 +60,12 @@ def to_si(value: object, unit: str) -> float:
 
 def is_unit(text: str) -> bool:
     """Whether `text` names a unit of any dimension."""
-    return bool(_GAUGE.fullmatch(text.translate(TYPOGRAPHY).strip()) or _roots(text))
+    return bool(
+        _GAUGE.fullmatch(text.translate(TYPOGRAPHY).strip())
+        or _everyday(text, "K")
+        or _everyday(text, text)
+        or _roots(text)
+    )
 
 
 def known_readings(typed: list[Factor]) -> list[Reading]:
@@ -67,6 +73,14 @@ def known_readings(typed: list[Factor]) -> list[Reading]:
     if any(factor.name == "Mm" for factor in typed):
         warnings.warn('"Mm" is read as millimetres. For 1000 km, write megametre', stacklevel=1)
     return [reading for reading in readings(typed) if _root(expression(reading))]
+
+
+def _everyday(given: str, unit: str) -> tuple[float, float] | None:
+    """The scale and offset without Pint, if the likeliest reading of each unit settles them."""
+    source, target = factors(given), factors(unit)
+    if source is None or target is None or "Mm" in given:  # which needs its warning
+        return None
+    return everyday_units.scale_and_offset(readings(source)[0], readings(target)[0])
 
 
 def _roots(text: str) -> dict[str, tuple[float, Any]]:
@@ -109,6 +123,8 @@ def _scale_and_offset(given: str, unit: str) -> tuple[Decimal, Decimal]:
             f"{given!r} is a gauge pressure, and the local atmosphere is not known: add it "
             "(1.01325 bar or 14.696 psi at sea level) and give the absolute pressure"
         )
+    if found := _everyday(given, unit):
+        return _as_defined(found[0]), _as_defined(0.0 if unit == KELVIN_DIFFERENCE else found[1])
     wanted, (wanted_size, wanted_root) = next(iter(_roots(unit).items()), (unit, (math.nan, None)))
     known = _roots(given)
     if not known:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Self
 
 from pycond.core.case import Case, choice, integer, key, quantity, section
@@ -22,6 +23,8 @@ METHODS: dict[str, tuple[Shear, ...]] = {
     "nusselt": ("asymptotic",),
 }
 LEAST_DELTA_T = 1e-9  # K
+WARMING = ("t_coolant_in", "t_coolant_out")
+_COLD_KEYS = ("t_wall", "t_coolant", *WARMING)
 _OMEGA, _PHI, _ = GRID_LIMITS
 
 
@@ -74,8 +77,9 @@ class CylinderCase(Case):
 
     A bare number is in SI units, so a bare temperature is in kelvin. A string carries its unit,
     as in ``"19 mm"``. Give one of `diameter` and `radius`, one of `t_sat` and `pressure`, and
-    either `t_wall` or both `t_coolant` and `h_coolant`. Keys that are left out stay None,
-    except that `radius` is filled in from `diameter`.
+    either `t_wall` or a coolant. A coolant is `h_coolant`, with `t_coolant_in` and
+    `t_coolant_out` or else with `t_coolant`. Keys that are left out stay None, except that
+    `radius` is filled in from `diameter`.
 
     Parameters
     ----------
@@ -91,8 +95,11 @@ class CylinderCase(Case):
         Absolute pressure of the vapour, in Pa. It needs a named fluid.
     t_wall : float or str
         Temperature of the tube's outer surface, in K.
+    t_coolant_in, t_coolant_out : float or str
+        Temperatures at which the coolant enters and leaves, in K. The wall's temperature is then
+        solved for, at their log-mean difference from saturation.
     t_coolant : float or str
-        Mean temperature of the coolant, in K. The wall's temperature is then solved for.
+        Temperature of a coolant that does not warm, such as one that boils, in K.
     h_coolant : float or str
         Coefficient from the outer surface to the coolant, per outer area, in W/m²/K. It covers
         the wall, any fouling and the coolant's own film together.
@@ -110,7 +117,7 @@ class CylinderCase(Case):
         How the condensate from above lowers the mean h of a column of N tubes: by the factor
         N^(−1/4) or N^(−1/6).
     method : {"dufort-frankel", "spectral", "gaddis-series", "nusselt"}, default "dufort-frankel"
-        The solver.
+        The solver. Under the two-phase law, ``"dufort-frankel"`` runs an implicit scheme.
     shear : {"asymptotic", "two-phase"}, default "asymptotic"
         The vapour's drag on the film. Use ``"two-phase"`` for design work in moving vapour.
     order : int, optional
@@ -139,7 +146,9 @@ class CylinderCase(Case):
     t_sat: float | None = _optional("K", "saturation temperature", at_most=1e4)
     pressure: float | None = _optional("Pa", "absolute vapour pressure")
     t_wall: float | None = _optional("K", "wall temperature", at_most=1e4)
-    t_coolant: float | None = _optional("K", "mean coolant temperature", at_most=1e4)
+    t_coolant: float | None = _optional("K", "temperature of a uniform coolant", at_most=1e4)
+    t_coolant_in: float | None = _optional("K", "coolant's inlet temperature", at_most=1e4)
+    t_coolant_out: float | None = _optional("K", "coolant's outlet temperature", at_most=1e4)
     h_coolant: float | None = _optional(
         "W/m^2/K", "wall and coolant together, per outer area", at_least=1, at_most=1e9
     )
@@ -155,15 +164,24 @@ class CylinderCase(Case):
     state: State = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        typed = self.t_sat, self.t_wall, self.t_coolant
+        typed = self.t_sat, self.t_wall, self.t_coolant, self.t_coolant_in, self.t_coolant_out
+        typed_pressure = self.pressure
         try:
             super().__post_init__()
         except InputError as error:
             # A temperature that came with its unit was not Celsius taken for kelvin.
             message = str(error)
-            for name, value in zip(("t_sat", "t_wall", "t_coolant"), typed, strict=True):
+            for name, value in zip(("t_sat", *_COLD_KEYS), typed, strict=True):
                 if _has_unit(value) and isinstance(kelvin := getattr(self, name), float):
                     message = message.partition(celsius_hint(name, kelvin))[0].rstrip()
+            if typed_pressure is not None and "nothing condenses" in message:
+                # No t_sat was typed, so it is the pressure that may lack its unit.
+                message = message.partition(" A bare number")[0]
+                if not _has_unit(typed_pressure):
+                    message += (
+                        " A bare pressure is in pascals: write another unit out, as in "
+                        f'pressure = "{self.pressure:g} kPa".'
+                    )
             raise InputError(message) from None
 
     @classmethod
@@ -185,7 +203,8 @@ class CylinderCase(Case):
         return keys
 
     def check(self) -> None:
-        self._check_alternatives()
+        self._check_size()
+        self._check_cold_side()
         if self.shear not in METHODS[self.method]:
             able = " or ".join(f'"{name}"' for name, laws in METHODS.items() if self.shear in laws)
             raise InputError(
@@ -198,8 +217,13 @@ class CylinderCase(Case):
         if self.intervals:
             check_grid(self.intervals, self.shear)
         state = resolve(self.fluid, self.t_sat, self.pressure, self.t_wall)
-        for name, cold in (("t_wall", self.t_wall), ("t_coolant", self.t_coolant)):
-            if cold is not None and state.t_sat - cold < LEAST_DELTA_T:
+        for name, cold in self.cold_side.items():
+            if state.t_sat - cold < LEAST_DELTA_T:
+                if name == "t_coolant_out":
+                    raise InputError(
+                        f"t_coolant_out ({cold:g} K) must be below the saturation temperature "
+                        f"({state.t_sat:g} K): no length of tube warms a coolant that far"
+                    )
                 check_wall(cold, state.t_sat, name)
                 raise InputError(f"{name} must be at least 1e-9 K below the saturation temperature")
         if self.shear == "two-phase":
@@ -208,36 +232,64 @@ class CylinderCase(Case):
                     raise InputError(f"fluid: two-phase shear needs {name}, above zero; give it")
         object.__setattr__(self, "state", state)
 
-    def _check_alternatives(self) -> None:
+    def _check_size(self) -> None:
         if self.diameter is not None:
             if self.radius not in (None, self.diameter / 2):  # dataclasses.replace passes both
                 raise InputError(_BOTH_SIZES)
             object.__setattr__(self, "radius", self.diameter / 2)
         elif self.radius is None:
             raise InputError("missing key: radius or diameter (outer size of the tube)")
-        if self.t_coolant is None and self.h_coolant is None:
+
+    def _check_cold_side(self) -> None:
+        coolant = [name for name in self.cold_side if name != "t_wall"]
+        if not coolant and self.h_coolant is None:
             if self.t_wall is None:
                 raise InputError(
-                    "missing key: t_wall (wall temperature), or t_coolant with h_coolant"
+                    "missing key: t_wall (wall temperature), or h_coolant with t_coolant_in and "
+                    "t_coolant_out"
                 )
         elif self.t_wall is not None:
+            other = coolant[0] if coolant else "t_coolant"
             raise InputError(
-                "give t_wall, or t_coolant with h_coolant, not both: the coolant fixes the wall"
+                f"give t_wall, or {other} with h_coolant, not both: the coolant fixes the wall"
             )
-        elif self.t_coolant is None:
-            raise InputError("missing key: t_coolant, which h_coolant needs")
+        elif not coolant:
+            raise InputError(
+                "missing key: t_coolant_in and t_coolant_out, or t_coolant, which h_coolant needs"
+            )
         elif self.h_coolant is None:
             raise InputError(
                 "missing key: h_coolant (wall and coolant together, per outer area), "
-                "which t_coolant needs"
+                f"which {coolant[0]} needs"
             )
         elif self.method == "gaddis-series":
             raise InputError(
-                "t_coolant: gaddis-series covers only part of the tube, so it cannot find the "
+                f"{coolant[0]}: gaddis-series covers only part of the tube, so it cannot find the "
                 'wall temperature; use method = "dufort-frankel" or "spectral"'
             )
+        elif coolant != ["t_coolant"]:
+            self._check_warming()
 
-    @property
+    def _check_warming(self) -> None:
+        inlet, outlet = self.t_coolant_in, self.t_coolant_out
+        if self.t_coolant is not None:
+            raise InputError("give t_coolant, or t_coolant_in with t_coolant_out, not both")
+        if inlet is None or outlet is None:
+            missing, given = WARMING if inlet is None else WARMING[::-1]
+            raise InputError(f"missing key: {missing}, which {given} needs")
+        if outlet < inlet:
+            hint = f" {celsius_hint('t_coolant_out', outlet)}" if inlet - outlet > 150 else ""
+            raise InputError(
+                f"t_coolant_out ({outlet:g} K) must not be below t_coolant_in ({inlet:g} K): "
+                f"the vapour warms the coolant.{hint}"
+            )
+
+    @cached_property
+    def cold_side(self) -> Mapping[str, float]:
+        """Those temperatures of the wall and the coolant that are given, by key, in K."""
+        return {name: kelvin for name in _COLD_KEYS if (kelvin := getattr(self, name)) is not None}
+
+    @cached_property
     def problem(self) -> Problem:
         """The tube as the solvers take it, in SI units. It needs `t_wall`."""
         if self.t_wall is None:

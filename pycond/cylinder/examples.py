@@ -103,7 +103,8 @@ tubes = 6                   # in each vertical column
 columns = 10
 inundation = "kern"         # or "nusselt", which gives a lower duty
 t_sat = "40 degC"
-t_coolant = "30 degC"       # the mean of inlet and outlet
+t_coolant_in = "27 degC"    # the log-mean difference from t_sat is used
+t_coolant_out = "33 degC"
 h_coolant = "4 kW/m^2/K"    # wall, fouling and coolant together, per outer area
 
 [fluid]

@@ -59,7 +59,8 @@ def resolve(
         )
     if found["rho_v"] >= found["rho_l"]:
         raise InputError(
-            f"fluid: rho_v ({found['rho_v']:g}) must be below rho_l ({found['rho_l']:g})"
+            f"fluid: rho_v ({found['rho_v']:g}) must be below rho_l ({found['rho_l']:g}). "
+            'A bare density is in kg/m^3: write another unit out, as in "1.2 g/cm^3".'
         )
     if fluid.name is not None:
         return state

@@ -1,14 +1,16 @@
 """Sends a case to its solver."""
 
+from dataclasses import replace
 from typing import Any
 
-from pycond.core.errors import InputError
+from pycond.core.errors import InputError, PycondError, SolverError
 from pycond.core.native import Backend, choose_backend
-from pycond.cylinder import dufort_frankel, nusselt
+from pycond.cylinder import dufort_frankel, nusselt, slips, validity
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.coolant import search
 from pycond.cylinder.problem import Film
 from pycond.cylinder.result import CylinderResult, assemble
+from pycond.cylinder.totals import Totals
 
 
 def solve(
@@ -48,6 +50,18 @@ def solve(
         case = CylinderCase.from_mapping(keys)
     elif keys or not isinstance(case, CylinderCase):
         raise InputError("give either a CylinderCase or its keys by name")
+    try:
+        trial, film, found = _searched(case, backend)
+    except SolverError as error:
+        raise slips.explained(error, case) from None
+    other = _under_two_phase(case, backend)
+    found = found._replace(warnings=validity.warnings_of(case, trial, found, other))
+    h_other = other.h_tube if other and validity.laws_differ(found, other) else None
+    return assemble(case, trial, film, found, h_other)
+
+
+def _searched(case: CylinderCase, backend: Backend) -> tuple[CylinderCase, Film, Totals]:
+    """The case at its wall temperature, with its film and its totals."""
     steps = search(case, backend)
     trial = next(steps)
     while True:
@@ -55,7 +69,18 @@ def solve(
         try:
             trial = steps.send(film)
         except StopIteration as done:
-            return assemble(case, trial, film, done.value)
+            return trial, film, done.value
+
+
+def _under_two_phase(case: CylinderCase, backend: Backend) -> Totals | None:
+    """What the better law gives, if it has a bearing and an answer. It costs milliseconds."""
+    if not validity.has_better_law(case):
+        return None
+    try:
+        other = replace(case, shear="two-phase", method="dufort-frankel", grid=None)
+        return _searched(other, backend)[2]
+    except PycondError:  # as when mu_v is not given; the case's own answer stands
+        return None
 
 
 def solve_film(case: CylinderCase, backend: Backend = "fortran") -> Film:

@@ -9,7 +9,7 @@ from typing import Any
 from pycond.core.errors import InputError
 from pycond.cylinder.coolprop import equation_of_state, library
 from pycond.cylinder.fluid_names import canonical
-from pycond.cylinder.state import State, celsius_hint, check_wall
+from pycond.cylinder.state import State, celsius_hint, check_wall, kelvin_hint
 
 # A wall at 0 °C is just under water's triple point, and an ordinary thing to ask for.
 _SUPERCOOLING = 0.5
@@ -42,17 +42,17 @@ def look_up(
                 if t_wall < coldest:
                     raise _frozen(fluid, "t_wall", t_wall, t_sat)
                 t_reference = max((t_sat + t_wall) / 2, fluid.Ttriple())
-            properties = _properties(fluid, t_sat, t_reference) | given
+            own = _properties(fluid, t_sat, t_reference)
         except InputError:
             raise
         except (ValueError, RuntimeError) as error:
             raise InputError(f"CoolProp finds no saturated {fluid.name()} here: {error}") from None
         warnings = () if is_pure else tuple(_blend_warnings(name, fluid, pressure, t_wall))
-    return State(t_sat, properties, pressure, t_reference, warnings, coldest)
+        molar_mass = fluid.molar_mass()
+    return State(t_sat, own | given, pressure, t_reference, warnings, coldest, own, molar_mass)
 
 
 def _blend_warnings(name: str, fluid: Any, pressure: float, t_wall: float | None) -> Iterator[str]:
-    yield f"{name} is a blend, treated as a pure fluid at its dew point: glide is ignored"
     with suppress(ValueError):  # CoolProp finds no bubble point at the very ends of the range
         fluid.update(library().PQ_INPUTS, pressure, 0)
         if t_wall is not None and t_wall > fluid.T():
@@ -61,6 +61,7 @@ def _blend_warnings(name: str, fluid: Any, pressure: float, t_wall: float | None
                 f"({fluid.T():.2f} K): only part of the blend can condense on it, so the heat "
                 "transfer is much lower than this result"
             )
+    yield f"{name} is a blend, treated as a pure fluid at its dew point: glide is ignored"
 
 
 def _saturation(fluid: Any, t_sat: float | None, pressure: float | None) -> tuple[float, float]:
@@ -91,9 +92,11 @@ def _saturation(fluid: Any, t_sat: float | None, pressure: float | None) -> tupl
 
 
 def _supercritical(fluid: Any, key: str, value: float, critical: float, unit: str) -> InputError:
+    could_be_kelvin = unit == "K" and fluid.Ttriple() <= value - 273.15 < critical
+    hint = f". {kelvin_hint(key, value)}"
     return InputError(
         f"{key}: {fluid.name()} is supercritical at {value:g} {unit} and does not condense; "
-        f"its critical point is at {critical:g} {unit}"
+        f"its critical point is at {critical:g} {unit}{hint if could_be_kelvin else ''}"
     )
 
 

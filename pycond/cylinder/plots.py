@@ -19,7 +19,8 @@ _LAST_THICKNESS_DEG = 175
 
 
 def plots(result: "CylinderResult") -> list[Plot]:
-    label = f"{result.method}, vapour speed U = {result.case.u_inf:g} m/s"
+    law = "no shear" if result.method == "nusselt" else f"{result.shear} shear"
+    label = f"{result.scheme}, {law}, U = {result.case.u_inf:g} m/s"
     phi, nu, delta = (result.stations[name] for name in ("phi_deg", "nu", "delta"))
     shown = phi <= _LAST_THICKNESS_DEG
     local = [Curve(label, phi, nu)]
@@ -49,18 +50,18 @@ def plots(result: "CylinderResult") -> list[Plot]:
             y_label="film thickness δ (µm)",
             curves=tuple(thickness),
         ),
-        _profile_plot(result, "velocity", "u", "velocity along the wall u (m/s)"),
-        _profile_plot(result, "temperature", "t", "temperature T (K)"),
+        _profile_plot(result, law, "velocity", "u", "velocity along the wall u (m/s)"),
+        _profile_plot(result, law, "temperature", "t", "temperature T (K)"),
     ]
 
 
-def _profile_plot(result: "CylinderResult", name: str, column: str, y_label: str) -> Plot:
+def _profile_plot(result: "CylinderResult", law: str, name: str, column: str, y_label: str) -> Plot:
     table = result.profiles
     angles = [angle for angle in _PROFILE_DEGREES if angle <= table["phi_deg"].max()] or [0]
     rows = {angle: table["phi_deg"] == angle for angle in angles}
     return Plot(
         name=name,
-        title=f"{name.capitalize()} across the film (corrected)",
+        title=f"{name.capitalize()} profiles, {law} (corrected)",
         x_label="distance from the wall y (µm)",
         y_label=y_label,
         curves=tuple(

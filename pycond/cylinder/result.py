@@ -6,13 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from pycond.core.plot import Plot
-from pycond.core.result import Result, Table, output
+from pycond.core.result import Output, Result, Table, output
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.comparison import compare
 from pycond.cylinder.fluids import PROPERTIES, Fluid
 from pycond.cylinder.plots import plots
 from pycond.cylinder.problem import Film
 from pycond.cylinder.totals import Totals
+
+_SCHEMES = {
+    "dufort-frankel": "DuFort–Frankel",
+    "spectral": "spectral",
+    "gaddis-series": "Gaddis' series",
+    "nusselt": "Nusselt's formula",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,10 +33,17 @@ class CylinderResult(Result):
     Attributes
     ----------
     h_tube : float or None
-        Mean h of the whole tube, in W/m²/K. This is the best estimate. Past separation it counts a
-        film that gravity drains. It is None only for ``"gaddis-series"``, which stops part way.
+        Mean h of the whole tube, in W/m²/K. Past separation it counts a film that gravity drains.
+        It is None only for ``"gaddis-series"``, which stops part way.
+    h_tube_two_phase : float or None
+        `h_tube` under the two-phase law, if the case has the asymptotic one and the two differ by
+        over 5%. It is then the best estimate. Otherwise `h_tube` is.
     h_bank : float or None
         Mean h of all the tubes, in W/m²/K: `h_tube` lowered by the case's law of inundation.
+    h_overall : float or None
+        Coefficient from the vapour to the coolant, per outer area, in W/m²/K, if there is one.
+    log_mean_difference : float or None
+        Log-mean of t_sat − t_coolant_in and t_sat − t_coolant_out, in K, if those are given.
     duty : float or None
         Heat that the whole bank takes from the vapour, in W, if the case has a length.
     condensate_flow : float or None
@@ -58,6 +72,9 @@ class CylinderResult(Result):
         Saturation pressure of a named fluid, in Pa.
     method, shear : str
         As in the case.
+    scheme : str
+        What ran. For the default method it is ``"DuFort–Frankel"`` under the asymptotic law, and
+        ``"implicit Newton"`` under the two-phase law.
     properties, correlations, stations, profiles : Table
         The properties used, the correlations for this case, the local values at each degree, and
         the velocity and temperature across the film.
@@ -77,10 +94,16 @@ class CylinderResult(Result):
 
     case: CylinderCase
     h_tube: float | None = output("W/m^2/K", "mean h of one whole tube: the best estimate")
+    h_tube_two_phase: float | None = output(
+        "W/m^2/K", 'with shear = "two-phase": the best estimate'
+    )
     h_bank: float | None = output("W/m^2/K", "mean h of the bank, with inundation")
+    h_overall: float | None = output("W/m^2/K", "from vapour to coolant, per outer area")
+    log_mean_difference: float | None = output("K", "from vapour to coolant")
     duty: float | None = output("W", "heat taken by all the tubes")
     condensate_flow: float | None = output("kg/s", "condensate from all the tubes")
-    method: str = output("", "how it was solved")
+    scheme: str = output("", "how it was solved")
+    method: str = output("", "the case's key, which with shear chooses the scheme")
     shear: str = output("", "interface shear law")
     nu_mean: float | None = output("", "mean Nu over 0–180°, if the solution gets there")
     nu_mean_attached: float = output("", "mean Nu from 0 to end_deg")
@@ -103,17 +126,32 @@ class CylinderResult(Result):
     stations: Table = output("", "local values at every whole degree")
     profiles: Table = output("", "velocity and temperature across the film")
 
+    def outputs(self) -> list[Output]:
+        """The declared fields, in order."""
+        h_tube, *rest = super().outputs()
+        if self.shear == "asymptotic" and self.case.u_inf:  # so it may not be the best estimate
+            how = "as if in still vapour" if self.method == "nusselt" else "by the asymptotic law"
+            h_tube = h_tube._replace(doc=f"mean h of one whole tube, {how}")
+        return [h_tube, *rest]
+
     def _plots(self) -> Sequence[Plot]:
         return plots(self)
 
 
 def assemble(
-    case: CylinderCase, trial: CylinderCase, film: Film, scalars: Totals
+    case: CylinderCase,
+    trial: CylinderCase,
+    film: Film,
+    scalars: Totals,
+    h_two_phase: float | None = None,
 ) -> CylinderResult:
     """`trial` is the case that `film` solves: `case` itself, unless that has a coolant."""
+    is_implicit = (case.method, case.shear) == ("dufort-frankel", "two-phase")
     return CylinderResult(
         case=case,
         variant="corrected",
+        h_tube_two_phase=h_two_phase,
+        scheme="implicit Newton" if is_implicit else _SCHEMES[case.method],
         method=case.method,
         shear=case.shear,
         **scalars._asdict(),
@@ -122,7 +160,7 @@ def assemble(
         correlations=compare(trial, scalars.film_reynolds),
         stations=_stations(trial, film),
         profiles=_profiles(film, scalars),
-        notes=tuple(_notes(trial, scalars)),
+        notes=(*_notes(trial, scalars), *_coolant_notes(case)),
     )
 
 
@@ -162,6 +200,16 @@ def _profiles(film: Film, scalars: Totals) -> Table:
         u=(np.concatenate([profile.u for profile in profiles]), "m/s"),
         t=(scalars.t_wall + theta * (scalars.t_sat - scalars.t_wall), "K"),
     )
+
+
+def _coolant_notes(case: CylinderCase) -> Iterator[str]:
+    if case.t_coolant is not None:
+        yield (
+            "The coolant is at t_coolant all along the tube. If it warms, give t_coolant_in and "
+            "t_coolant_out instead: their plain mean overstates the duty."
+        )
+    elif case.t_coolant_in is not None:
+        yield "The wall and the film are those where the coolant is at its log-mean difference."
 
 
 def _notes(case: CylinderCase, scalars: Totals) -> Iterator[str]:

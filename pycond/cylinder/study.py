@@ -3,7 +3,7 @@
 from functools import partial
 
 from pycond.core.study import Study
-from pycond.cylinder.case import CylinderCase
+from pycond.cylinder.case import WARMING, CylinderCase
 from pycond.cylinder.examples import EXAMPLES
 from pycond.cylinder.methods import solve
 
@@ -14,5 +14,10 @@ STUDY = Study(
     solve=solve,
     examples=EXAMPLES,
     solve_in_python=partial(solve, backend="python"),
-    replaces={"radius": ["diameter"], "diameter": ["radius"]},
+    replaces={
+        "radius": ["diameter"],
+        "diameter": ["radius"],
+        "t_coolant": WARMING,
+        **dict.fromkeys(WARMING, ("t_coolant",)),
+    },
 )

@@ -7,7 +7,10 @@ from pycond.core.display import Row
 if TYPE_CHECKING:
     from pycond.cylinder.result import CylinderResult
 
-_ANSWER = ("h_tube", "h_bank", "duty", "condensate_flow", "t_wall")
+_ANSWER = (
+    "h_tube", "h_tube_two_phase", "h_bank", "h_overall", "log_mean_difference", "duty",
+    "condensate_flow", "t_wall",
+)  # fmt: skip
 
 
 def question(result: "CylinderResult") -> list[str]:
@@ -23,8 +26,9 @@ def question(result: "CylinderResult") -> list[str]:
         columns = "1 column" if case.columns == 1 else f"{case.columns} columns"
         count = f"{columns} of {case.tubes}, each "
     cold = f"Wall:    {_degrees(result.t_wall)}"
-    if case.t_coolant is not None:
-        cold = f"Coolant: {_degrees(case.t_coolant)}, behind {case.h_coolant:g} W/m^2/K"
+    if case.h_coolant is not None:
+        temperatures = " to ".join(map(_degrees, case.cold_side.values()))
+        cold = f"Coolant: {temperatures}, behind {case.h_coolant:g} W/m^2/K"
     return [
         f"Vapour:  {case.fluid.name or 'given properties'}, "
         f"saturated at {_degrees(result.t_sat)}{pressure}, {motion}",
@@ -39,8 +43,8 @@ def rows(result: "CylinderResult") -> tuple[list[Row], list[Row]]:
     known = {
         item.name: Row(*item) for item in result.outputs() if isinstance(item.value, float | str)
     }
-    repeated = {"t_sat", "pressure"}
-    if case.t_coolant is None:
+    repeated = {"t_sat", "pressure", "method"}
+    if case.h_coolant is None:
         repeated.add("t_wall")
     else:
         solved = f"wall temperature, solved for: {result.t_wall - 273.15:.2f} °C"

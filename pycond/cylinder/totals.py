@@ -5,7 +5,6 @@ from typing import NamedTuple, Protocol
 
 from pycond.core.errors import SolverError
 from pycond.core.native import Backend
-from pycond.cylinder import validity
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.correlations.tube import INUNDATION
 from pycond.cylinder.wake import wake_error, whole_tube
@@ -54,11 +53,13 @@ class Totals(NamedTuple):
     condensate_flow: float | None
     t_sat: float
     t_wall: float
+    h_overall: float | None
+    log_mean_difference: float | None
     warnings: tuple[str, ...]
 
 
 def totals(case: CylinderCase, solved: Solved) -> Totals:
-    """The totals of a case that has a `t_wall`.
+    """The totals of a case that has a `t_wall`, with the solver's warnings alone.
 
     A series that ends before 180° without separating says nothing of the whole tube.
     """
@@ -70,9 +71,8 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
         raise SolverError("not-finite", "the mean Nusselt number is not a finite positive number")
     h_attached = nu * problem.k_l / (2 * problem.radius)
     reynolds = 4 * flow / problem.mu_l
-    warnings = [*validity.of_film(problem, nu), *validity.of_case(case)]
     h_mean = heat_rate = condensate_rate = by_nusselt = by_kern = None
-    h_tube = h_bank = duty = condensate_flow = wake_gain = None
+    h_tube = h_bank = duty = condensate_flow = None
     if end_deg == 180 or solved.separation:
         h_mean = h_attached * (end_deg / 180)
         heat_rate = h_mean * 2 * math.pi * problem.radius * problem.delta_t
@@ -86,10 +86,6 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
             # Each kilogram gives up as much heat as on the top tube, its subcooling included.
             metres = case.length * case.tubes * case.columns * h_bank / h_mean
             duty, condensate_flow = heat_rate * metres, condensate_rate * metres
-        warnings += validity.of_wake(solved.separation, end_deg, h_mean, h_tube)
-        warnings += validity.of_shear_law(case, problem, h_tube)
-        wake_gain = h_tube / h_mean
-    warnings = [*solved.warnings, *validity.of_regime(case, reynolds, wake_gain), *warnings]
     return Totals(
         nu_mean=nu if end_deg == 180 and not solved.separation else None,
         nu_mean_attached=nu,
@@ -110,7 +106,9 @@ def totals(case: CylinderCase, solved: Solved) -> Totals:
         condensate_flow=condensate_flow,
         t_sat=case.state.t_sat,
         t_wall=case.t_wall,
-        warnings=tuple(warnings),
+        h_overall=None,
+        log_mean_difference=None,
+        warnings=solved.warnings,
     )
 
 

@@ -2,7 +2,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pycond.core.printed import score
-from pycond.cylinder import spectral
+from pycond.cylinder import dufort_frankel, spectral
 from pycond.cylinder.errata import ERRATA
 from pycond.cylinder.printed import recompute
 from pycond.cylinder.problem import THESIS
@@ -63,3 +63,8 @@ def test_one_degree_is_too_coarse():
     (effect,) = effects("coarse-step")
     converged = 2389.289
     assert abs(effect.wrong - converged) > 10 * abs(effect.right - converged)
+
+
+def test_separation_begins_near_the_speed_that_the_erratum_states():
+    ends = [dufort_frankel.solve(THESIS._replace(u_inf=speed)) for speed in (16.5, 16.55)]
+    assert [film.separation for film in ends] == [None, "film"]

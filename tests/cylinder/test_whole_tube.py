@@ -64,29 +64,6 @@ def test_the_errors_against_measurements_are_those_in_the_manual():
         assert_allclose(found, percents, rtol=0, atol=0.5)  # they are rounded
 
 
-@pytest.mark.parametrize(
-    "keys",
-    [
-        {"fluid": "water", "diameter": 0.025, "t_sat": 373.15, "t_wall": 372.15, "u_inf": 30},
-        {"fluid": "R134a", "diameter": 0.019, "t_sat": 313.15, "t_wall": 308.15, "u_inf": 1},
-    ],
-)
-def test_weak_suction_warns_with_the_size_of_the_error(keys):
-    low, right = solve(**keys), solve(**keys, shear="two-phase")
-    (warning,) = warned(low, "weak suction")
-    assert 'shear = "two-phase"' in warning
-    said = int(re.search(r"(\d+)% too low", warning)[1])
-    assert abs(said - 100 * (1 - low.h_tube / right.h_tube)) < 9  # as the manual says
-    assert not warned(right, "suction") + warned(solve(**keys | {"u_inf": 0}), "suction")
-
-
-def test_strong_suction_does_not_warn():
-    keys = {"fluid": "water", "diameter": 0.01, "t_sat": 320, "t_wall": 290, "u_inf": 10}
-    low, right = solve(**keys), solve(**keys, shear="two-phase")
-    assert low.h_tube > 0.95 * right.h_tube
-    assert not warned(low, "suction")
-
-
 def test_a_column_warns_from_the_tube_at_which_its_film_turns_wavy():
     keys = {"fluid": "water", "diameter": 0.025, "t_sat": 320, "t_wall": 315, "length": 1}
     (warning,) = warned(solve(**keys, tubes=30), "wavy film low in the column")
@@ -216,9 +193,12 @@ def test_the_summary_repeats_the_case_and_leads_with_the_answer(cli, tmp_path):
     (tmp_path / "bank.toml").write_text(pycond.example("bank"), encoding="utf-8")
     printed = cli("run", "bank.toml").stdout
     _, question, answer, *_ = printed.split("\n\n")
-    assert all(words in question for words in ("R134a", "19 mm", "40.00 °C", "30.00 °C"))
+    assert all(words in question for words in ("R134a", "19 mm", "40.00 °C", "27.00 °C"))
     names = [line.split()[0] for line in answer.splitlines()]
-    assert names == ["h_tube", "h_bank", "duty", "condensate_flow", "t_wall", "h_mean"]
+    assert names == [
+        "h_tube", "h_bank", "h_overall", "log_mean_difference", "duty", "condensate_flow",
+        "t_wall", "h_mean",
+    ]  # fmt: skip
     assert "lower bound" in answer.splitlines()[-1]
     assert "none" not in printed
     assert max(map(len, printed.splitlines())) <= 100

@@ -7,6 +7,13 @@ from pycond.cylinder.problem import THESIS
 
 
 @pytest.fixture
+def common():
+    """The warnings that a sweep and a single run share. Only the run solves the other shear law."""
+    own = ("weak suction", 'shear = "two-phase" gives')
+    return lambda warnings: [text for text in warnings if text and not text.startswith(own)]
+
+
+@pytest.fixture
 def make_cases():
     """A seeded table of `rows` cases in the thesis' fluid, on a quick grid."""
 

@@ -35,7 +35,7 @@ def swept(request, tmp_path):
     return run
 
 
-def test_banks_and_coolants_agree_with_single_runs(swept):
+def test_banks_and_coolants_agree_with_single_runs(swept, common):
     bank = {"fluid": "R134a", "diameter": 0.019, "pressure": 1e6, "length": 2, "tubes": 5}
     rows = [
         bank | {"t_wall": 308, "columns": 3, "inundation": "kern"},
@@ -49,10 +49,35 @@ def test_banks_and_coolants_agree_with_single_runs(swept):
         single = solve(**row)
         expected = [getattr(single, name) for name in names]
         assert_allclose(found[names].astype(float), expected, rtol=1e-7, atol=0)  # the search's
-        assert found["warnings"] == " | ".join(single.warnings)
+        assert common(found["warnings"].split(" | ")) == common(single.warnings)
     assert "not both" in results["reason"][4]
     assert "missing key: h_coolant" in results["reason"][5]
     assert (results["input_t_wall"][0], heard) == (308, [])
+
+
+def test_a_coolant_that_warms_beside_other_cold_sides(swept):
+    tube = {"fluid": "water", "diameter": 0.025, "t_sat": 320, "length": 2, "h_coolant": 4000}
+    warms = tube | {"t_coolant_in": 300, "t_coolant_out": 315}
+    rows = [warms, warms | {"t_coolant": 307}, warms | {"t_wall": 310}, warms | {"length": 2000}]
+    results, heard = swept(*rows, warms | {"t_coolant_out": 320})
+    wall = tube | {"h_coolant": None, "t_wall": 310}
+    singles = [solve(**keys) for keys in (warms, tube | {"t_coolant": 307}, wall)]
+    for name in ("duty", "h_overall", "log_mean_difference"):
+        expected = np.array([getattr(single, name) for single in singles], dtype=float)
+        assert_allclose(results[name][:3], expected, rtol=1e-7, atol=0)  # the search's
+    assert ["only copied" in text for text in results["warnings"][:3]] == [False, True, True]
+    assert results["warnings"][3].startswith("each tube is 2000 m long")
+    assert results["reason"][4].startswith("t_coolant_out (320 K) must be below")
+    assert heard == []
+    assert "h_overall" not in swept(tube | {"t_coolant": 307})[0]
+    with pytest.raises(InputError, match="missing column: t_coolant_out"):
+        swept(tube | {"t_coolant_in": 300})
+
+
+def test_a_sweep_doubts_the_shear_law_without_solving_the_other(swept, monkeypatch):
+    monkeypatch.delattr("pycond.cylinder.two_phase.solver.answer")
+    results, _ = swept(TUBE | {"u_inf": 30, "t_wall (°C)": 99}, TUBE | {"u_inf": 0.1})
+    assert [text.startswith("weak suction") for text in results["warnings"]] == [True, False]
 
 
 def test_temperatures_are_results_only_where_they_are_found(swept):

@@ -15,6 +15,7 @@ from types import SimpleNamespace
 import openpyxl
 import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 from pycond import InputError
@@ -289,7 +290,7 @@ def test_a_sweep_of_the_first_version_resumes(first_version, windows_files, monk
     out = old.replace(old.with_suffix(suffix))
     old.with_suffix(".csv.resume").replace(f"{out}.resume")
     out.write_bytes(out.read_bytes().replace(b"2170.156920920175", b"2170.1569209"))
-    monkeypatch.setattr(file, "__version__", "0.2.0")
+    monkeypatch.setattr(file, "__version__", "0.3.0")
     summary = sweep_file(cases, out)
     assert (summary.resumed, summary.statuses) == (6, {"ok": 6, "invalid-input": 2})
     assert windows_files == []
@@ -298,6 +299,45 @@ def test_a_sweep_of_the_first_version_resumes(first_version, windows_files, monk
     # Another processor's kernel agrees to 1e-9, and error estimates are differences of results.
     whole = pd.read_csv(io.BytesIO(unbroken(cases)))
     assert_frame_equal(resumed, whole, rtol=1e-8, atol=1e-8)
+
+
+def test_a_warning_of_the_first_version_that_is_reworded_is_not_repeated(first_version):
+    cases, out = first_version
+    shutil.copy(Path(__file__).with_name("saved") / out.name, out)
+    assert b"column factors" in out.read_bytes()
+    assert sweep_file(cases, out).resumed == 8
+    assert pd.read_csv(out)["warnings"][6].count("column factors") == 1
+
+
+@pytest.mark.parametrize(
+    ("cases", "out", "draft", "kept"),
+    [("cases.csv", "out.csv", "out.csv", 4), ("walls.csv", "walls.json", "walls.json.part", 3)],
+)
+def test_a_sweep_of_the_second_release_resumes(tmp_path, monkeypatch, cases, out, draft, kept):
+    """It too was numbered 0.1.0. In cases.csv, the coolant's outlet was a label."""
+    shutil.copytree(Path(__file__).with_name("saved") / "second", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(file, "__version__", "0.3.0")
+    released, rows = pd.read_csv(draft), Path(draft).read_bytes()
+    Path(draft).write_bytes(rows[: rows.index(b"\ntorn") + 30])
+    summary = sweep_file(cases, out, units=out != draft)
+    assert (summary.resumed, summary.statuses["ok"]) == (kept, len(released) - 1)
+    written = Path(out).read_text("utf-8")
+    found = pd.read_csv(out) if out == draft else pd.DataFrame(json.loads(written)["rows"])
+    assert list(found) == list(released)
+    assert found["warnings"][1] == released["warnings"][1]  # so it was not solved again
+    numbers = released.select_dtypes("number").columns.drop("reason", errors="ignore")
+    # The search's tolerance, and error estimates are differences of results.
+    assert_allclose(found[numbers].astype(float), released[numbers], rtol=1e-7, atol=1e-8)
+
+
+def test_a_coolant_that_warms_resumes(tmp_path, make_cases):
+    cases, out = tmp_path / "cases.csv", tmp_path / "out.csv"
+    table = make_cases(70).drop(columns="t_wall").assign(method="nusselt", h_coolant=4000)
+    table.assign(t_coolant_in=350.0, t_coolant_out=370.0).to_csv(cases, index=False)
+    interrupt(cases, out)
+    assert sweep_file(cases, out).resumed > 0
+    assert out.read_bytes() == unbroken(cases)
 
 
 def test_edited_results_of_the_first_version_are_left_alone(first_version):

@@ -18,7 +18,7 @@ def assert_identical(left, right):
 
 
 @pytest.mark.parametrize("grid", [True, False])
-def test_rows_agree_with_single_runs(make_cases, grid):
+def test_rows_agree_with_single_runs(make_cases, common, grid):
     cases = make_cases(12) if grid else make_cases(12).drop(columns=["n_omega", "n_phi"])
     cases["method"] = ["nusselt", "spectral", *[None] * 10]
     results = sweep(cases.assign(tubes=4))
@@ -33,7 +33,7 @@ def test_rows_agree_with_single_runs(make_cases, grid):
         names = ["nu_mean", "separation_deg", "heat_rate", "condensate_rate", "h_column_kern"]
         expected = pd.Series([getattr(single, name) for name in names], dtype=float)
         assert_allclose([row[name] for name in names], expected, rtol=1e-13, atol=0)
-        assert row["warnings"] == " | ".join(single.warnings)
+        assert common(row["warnings"].split(" | ")) == common(single.warnings)
 
 
 def test_bad_rows_do_not_stop_the_others(make_cases):

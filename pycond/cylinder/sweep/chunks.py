@@ -12,13 +12,14 @@ from pycond.core.arrays import whole
 from pycond.core.errors import InputError, SolverError
 from pycond.core.faults import numerical_faults
 from pycond.core.native import Backend
+from pycond.cylinder import slips, validity
 from pycond.cylinder.case import CylinderCase
 from pycond.cylinder.coolant import Search, search
 from pycond.cylinder.dufort_frankel import solve_many
 from pycond.cylinder.dufort_frankel.solver import LANES
 from pycond.cylinder.methods import solve_film
 from pycond.cylinder.problem import Shear
-from pycond.cylinder.sweep.columns import REMARKS, RESULTS, Values, case_from
+from pycond.cylinder.sweep.columns import REMARKS, RESULTS, Values, case_from, passed_over
 from pycond.cylinder.totals import Solved, Totals
 
 Outcome = tuple[Any, ...]  # one cell for each of RESULTS
@@ -89,6 +90,7 @@ def solve_rows(
 def solve_chunk(rows: Sequence[Values], threads: int, backend: Backend) -> list[Outcome]:
     """Solve these rows together, in several rounds if some have a wall temperature to find."""
     outcomes: dict[int, Outcome] = {}
+    cases: dict[int, CylinderCase] = {}
     searches: dict[int, Search] = {}
     trials: dict[int, CylinderCase] = {}
     for index, values in enumerate(rows):
@@ -96,22 +98,23 @@ def solve_chunk(rows: Sequence[Values], threads: int, backend: Backend) -> list[
             if isinstance(values, InputError):
                 outcomes[index] = _failure(values)
                 continue
-            searches[index] = search(case_from(values), backend)
+            cases[index] = case_from(values)
+            searches[index] = search(cases[index], backend)
             trials[index] = next(searches[index])
         except InputError as error:
             outcomes[index] = _failure(error)
     while trials:
-        films, trials = _films(trials, threads, backend), {}
-        for index, film in films.items():
+        tried, trials = trials, {}
+        for index, film in _films(tried, threads, backend).items():
             if isinstance(film, InputError | SolverError):
-                outcomes[index] = _failure(film)
+                outcomes[index] = _failure(film, cases[index])
                 continue
             try:
                 trials[index] = searches[index].send(film)
             except StopIteration as done:
-                outcomes[index] = success(rows[index], done.value)
+                outcomes[index] = success(rows[index], cases[index], tried[index], done.value)
             except (InputError, SolverError) as error:
-                outcomes[index] = _failure(error)
+                outcomes[index] = _failure(error, cases[index])
     return [outcomes[index] for index in range(len(rows))]
 
 
@@ -136,12 +139,18 @@ def _films(
     return films
 
 
-def success(values: Values, found: Totals) -> Outcome:
-    remarks = () if isinstance(values, InputError) else values.get(REMARKS, ())
-    return ("ok", *found[:-1], " | ".join((*remarks, *found.warnings)) or None, None)
+def success(values: Values, case: CylinderCase, trial: CylinderCase, found: Totals) -> Outcome:
+    assert not isinstance(values, InputError)
+    warnings = [*values.get(REMARKS, ()), *validity.warnings_of(case, trial, found)]
+    if notes := passed_over(values):
+        used = next(iter(case.cold_side))
+        warnings.insert(0, f"{', '.join(notes)}: only copied, since the row also gives {used}")
+    return ("ok", *found[:-1], " | ".join(warnings) or None, None)
 
 
-def _failure(error: InputError | SolverError) -> Outcome:
+def _failure(error: InputError | SolverError, case: CylinderCase | None = None) -> Outcome:
+    if isinstance(error, SolverError) and case is not None:
+        error = slips.explained(error, case)
     status = error.status if isinstance(error, SolverError) else "invalid-input"
     return (status, *[None] * (len(RESULTS) - 2), str(error))
 
@@ -174,7 +183,7 @@ def _weight(values: Values) -> float:
     if isinstance(values, InputError):
         return 1
     if str(values.get("method")).strip().lower() in ("spectral", "gaddis-series"):
-        return _CHUNK_ROWS if "t_coolant" in values else _SLOW_ROW
+        return _CHUNK_ROWS if "h_coolant" in values else _SLOW_ROW
     n_omega, n_phi = values.get("n_omega"), values.get("n_phi")
     if isinstance(n_omega, int | float) and isinstance(n_phi, int | float):
         return _SLOW_ROW if n_omega * n_phi > _SLOW_ROW * _USUAL_NODES else 1

@@ -18,6 +18,10 @@ _OTHER_NAMES = {
     "diameter": (rf"diam|^(o\.?d|d_?(o|out|ext)?|dia|ø){_END}", "the tube has no size"),
     "radius": (rf"rayon|radius|^r_?(o|out|ext)?{_END}", "the tube has no size"),
     "t_wall": (rf"(wall|surface).*temp|paroi|^t_?[wp]{_END}", "the wall has no temperature"),
+    "t_coolant_in": (
+        rf"inlet|entr[ée]e|^t_?(c|w|cw|water)?_?in{_END}",
+        "the coolant has no inlet temperature",
+    ),
     "t_sat": (rf"(sat|steam|vap).*temp|^t_?[sv]{_END}", "the vapour has no state"),
     "pressure": (rf"press|^p_?(s|sat|v|abs)?{_END}", "the vapour has no state"),
     "u_inf": (

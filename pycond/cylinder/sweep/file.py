@@ -19,7 +19,7 @@ from pycond.cylinder.sweep.columns import KEYS, REMARKS, TEXT_RESULTS, Layout, V
 from pycond.cylinder.sweep.formats import CSV, Format, format_of
 from pycond.cylinder.sweep.journal import VERSION, Journal, open_journal, side_files
 from pycond.cylinder.sweep.summary import Summary
-from pycond.cylinder.sweep.upgrade import upgrade
+from pycond.cylinder.sweep.upgrade import released_layout, upgrade
 from pycond.files.headings import Column
 from pycond.files.output import write_atomic
 from pycond.files.tables import CaseTable, Row, open_table
@@ -92,7 +92,8 @@ def sweep_file(
         if warn is not None:
             for warning in warnings:
                 warn(warning)
-        if journal.resumes:
+        if journal.is_early:
+            layout = released_layout(journal.path, cases, units, form) or layout
             upgrade(journal.path, cases, layout, form, backend)
         with (
             open_table(cases, layout.keys) as table,

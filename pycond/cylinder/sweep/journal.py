@@ -17,7 +17,7 @@ from pycond.core.errors import InputError
 from pycond.files.output import refuse_overwrite, writing
 
 VERSION = "version of pycond"
-FIRST_VERSION = "0.1.0"  # whose unfinished rows are upgraded
+FIRST_VERSION = "0.1.0"  # of two releases, whose unfinished rows are kept
 
 _FORMAT = "pycond-sweep-resume/1"
 _MARKER_BYTES = 4096
@@ -27,6 +27,7 @@ class Journal(NamedTuple):
     path: Path  # of the rows
     resumes: bool
     may_replace: bool  # whether OUT may be overwritten at the end
+    is_early: bool = False  # whether the rows are those of FIRST_VERSION
 
 
 def side_files(out: Path) -> tuple[Path, Path]:
@@ -70,10 +71,11 @@ def _resumed(
     if not saved or not path.exists():
         return None
     changed = [name for name, value in identity.items() if saved.get(name) != value]
-    if saved.get(VERSION) == FIRST_VERSION and VERSION in changed:
+    is_early = saved.get(VERSION) == FIRST_VERSION
+    if is_early and VERSION in changed:
         changed.remove(VERSION)
     if not changed:
-        return Journal(path, True, force or bool(saved.get("force")) or path == out)
+        return Journal(path, True, force or bool(saved.get("force")) or path == out, is_early)
     if not force:
         raise InputError(
             f"{path} is an unfinished sweep, but the {changed[0]} has changed since: "

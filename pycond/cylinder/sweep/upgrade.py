@@ -1,6 +1,7 @@
-"""Brings the unfinished rows of pycond 0.1 up to today's columns, so that their sweep can resume.
+"""Lets a sweep that an earlier release left unfinished resume.
 
-Each old row holds its film's totals, from which the newer columns follow with nothing solved again.
+Two releases called themselves 0.1.0. Rows of the first gain the later columns, which follow from
+each film's totals with nothing solved again. A sweep of the second keeps its own columns.
 """
 
 from collections.abc import Iterator
@@ -8,21 +9,43 @@ from pathlib import Path
 
 from pycond.core.errors import InputError
 from pycond.core.native import Backend
-from pycond.cylinder.dufort_frankel import Mean
+from pycond.cylinder.case import WARMING
+from pycond.cylinder.marching import Mean
 from pycond.cylinder.sweep import records
 from pycond.cylinder.sweep.chunks import Outcome, solve_chunk, success
 from pycond.cylinder.sweep.columns import KEYS, Layout, Values, case_from
 from pycond.cylinder.sweep.formats import CSV, WORKBOOK, Format
 from pycond.cylinder.totals import totals, with_wake_error
+from pycond.cylinder.validity import warnings_of
 from pycond.files.output import write_atomic
 from pycond.files.tables import open_table
 
-_LATER_KEYS = ("diameter", "t_coolant", "h_coolant", "columns", "length", "inundation")
+_LATER_KEYS = ("diameter", "t_coolant", "h_coolant", "columns", "length", "inundation", *WARMING)
 _FIRST_RESULTS = (
     "status", "nu_mean", "nu_mean_attached", "separation_deg", "separation", "end_deg",
     "error_estimate", "h_mean", "h_mean_attached", "heat_rate", "condensate_rate", "film_reynolds",
     "h_column_nusselt", "h_column_kern", "warnings", "reason",
 )  # fmt: skip
+
+# The first release's words for what is now said otherwise.
+_REWORDED = "the column factors are for still vapour"
+
+
+def released_layout(draft: Path, cases: Path, units: bool, form: Format) -> Layout | None:
+    """The layout of a `draft` that was begun when a coolant's inlet and outlet were labels."""
+    keys = [key for key in KEYS if key not in WARMING]
+    with open_table(cases, KEYS) as table:
+        if not any(column.key in WARMING for column in table.columns):
+            return None
+    try:
+        with open_table(cases, keys) as table:
+            layout = Layout(table.columns, units, keys)
+        with open_table(cases, layout.keys) as table:
+            header = records.header(table.columns, layout.headings, form.encode)
+    except InputError:  # so no release began it
+        return None
+    with draft.open("rb") as file:
+        return layout if file.read(len(header)) == header else None
 
 
 def upgrade(draft: Path, cases: Path, layout: Layout, form: Format, backend: Backend) -> None:
@@ -76,5 +99,7 @@ def _outcome(values: Values, cells: list[str], backend: Backend) -> Outcome:
         warnings=(),
     )
     found = with_wake_error(totals(case, film), case)
-    solvers = [text for text in old["warnings"].split(" | ") if text and text not in found.warnings]
-    return success(values, found._replace(warnings=(*solvers, *found.warnings)))
+    present = warnings_of(case, case, found)
+    kept = [text for text in old["warnings"].split(" | ") if text and text not in present]
+    solvers = tuple(text for text in kept if not text.startswith(_REWORDED))
+    return success(values, case, case, found._replace(warnings=solvers))
