@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from pycond.api import example, run
     from pycond.cylinder.sweep import sweep
     from pycond.harness import compare
+    from pycond.harness.running.calling import Fortran
     from pycond.harness.tracing import diverge, trace
     from pycond.heritage import load_table, run_legacy
     from pycond.heritage.reproduction import reproduce
@@ -21,6 +22,7 @@ else:
     __getattr__ = lazy_exports(
         __name__,
         {
+            "Fortran": ".harness.running.calling",
             "check": ".testing",
             "load_result": ".report.save",
             "save_result": ".report.save",
@@ -43,7 +45,7 @@ else:
 __version__ = "0.3.0"
 
 __all__ = [
-    "ExtensionError", "InputError", "PycondError", "SolverError", "check", "compare", "diverge",
-    "errata", "example", "load_result", "load_table", "reproduce", "reproduce_study", "run",
-    "run_legacy", "save_result", "sweep", "trace", "verify", "write_report",
+    "ExtensionError", "Fortran", "InputError", "PycondError", "SolverError", "check", "compare",
+    "diverge", "errata", "example", "load_result", "load_table", "reproduce", "reproduce_study",
+    "run", "run_legacy", "save_result", "sweep", "trace", "verify", "write_report",
 ]  # fmt: skip

@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import shutil
 import sys
 import tomllib
 from html.parser import HTMLParser
@@ -31,6 +32,12 @@ def script(folder, name, text):
     return folder / name
 
 
+def library(folder):
+    if not shutil.which("gfortran"):
+        pytest.skip("needs gfortran")
+    return pycond.Fortran(script(folder, "half.f90", "function half(x)\nhalf = x/2\nend"))
+
+
 def short_trace(arithmetic):
     return pycond.run_legacy("tables", z1=4, arithmetic=arithmetic, trace=True).trace
 
@@ -56,6 +63,9 @@ OTHERS = {
     "divergence": lambda folder: diverge(
         script(folder, "a.py", "x = 1.0"), script(folder, "b.py", "x = 2.0")
     ),
+    "Fortran library": library,
+    "Fortran routine": lambda folder: library(folder).half,
+    "Fortran answer": lambda folder: library(folder).half(1.0),
     "erratum": lambda _: pycond.errata()["listing-integer-division"],
 }
 
