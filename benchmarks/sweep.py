@@ -1,12 +1,14 @@
 """`pycond sweep` and `pycond run` as whole processes: speed, threads, scaling and memory.
 
 python benchmarks/sweep.py [--large]    # --large: more turns and cases, in about 20 minutes
+python benchmarks/sweep.py --against PYTHON    # CPU time against the pycond of another Python
 """
 
 import random
 import subprocess
 import sys
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
@@ -100,6 +102,43 @@ def growth_rows(folder: Path, count: int) -> dict[str, str]:
     }
 
 
+_TIMER = """
+import sys, time
+from pycond.cylinder.sweep import sweep_file
+for line in sys.stdin:
+    start = time.process_time()
+    sweep_file(line.strip(), line.strip() + ".out", threads=1, force=True)
+    print(time.process_time() - start, flush=True)
+"""
+_KINDS = {
+    "A wall": "t_wall\n{},water,0.019,320,312",
+    "A wall, two-phase": "t_wall,shear\n{},R134a,0.019,320,312,two-phase",
+    "A cooled bank": "t_coolant,h_coolant,tubes,length\n{},water,0.019,320,305,5000,4,2",
+}
+
+
+def against(python: str, turns: int = 41) -> None:
+    """Both sides stay loaded and take turns, so that they meet the same spells of the machine."""
+    print("| 200 rows of | CPU time against the other pycond |\n|---|---|")
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "cwd": folder}
+        sides = [
+            stack.enter_context(subprocess.Popen([each, "-c", _TIMER], **pipes))
+            for each in (sys.executable, python)
+        ]
+
+        def seconds(side: subprocess.Popen[str]) -> float:
+            print("cases.csv", file=side.stdin, flush=True)
+            return float(side.stdout.readline())
+
+        for kind, text in _KINDS.items():
+            heading, row = f"u_inf,fluid,diameter,t_sat,{text}".split("\n")
+            lines = [heading, *map(row.format, np.linspace(0, 3, 200))]
+            Path(folder, "cases.csv").write_text("\n".join(lines))
+            ours, theirs = np.array([list(map(seconds, sides)) for _ in range(turns)]).T
+            print(f"| {kind} | {spread(ours / theirs, '×')} |")
+
+
 def main(large: bool = False) -> None:
     turns, count = (121, 100_000) if large else (15, 20_000)
     with tempfile.TemporaryDirectory() as name:
@@ -110,4 +149,7 @@ def main(large: bool = False) -> None:
 
 
 if __name__ == "__main__":
-    main(large="--large" in sys.argv)
+    if "--against" in sys.argv:
+        against(sys.argv[-1])
+    else:
+        main(large="--large" in sys.argv)

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 import pycond
-from pycond import SolverError
+from pycond.core.errors import ExtensionError, SolverError
 from pycond.cylinder import CylinderCase, solve, summary
 from pycond.cylinder.examples import EXAMPLES
 from pycond.cylinder.plots import plots
@@ -61,12 +61,13 @@ def test_the_other_law_may_give_less():
     assert "% less than" in tube.warnings[0]
 
 
-def test_without_the_other_law_no_figure_is_guessed(monkeypatch):
+@pytest.mark.parametrize("error", [SolverError("not-converged", "stalled"), ExtensionError("lost")])
+def test_without_the_other_law_no_figure_is_guessed(monkeypatch, error):
     given = CylinderCase(**R134A).state.properties | {"mu_v": None}
     assert solve(**R134A | {"fluid": given}).warnings[0].endswith("which needs mu_v")
 
     def fails(*_):
-        raise SolverError("not-converged", "the march stalled")
+        raise error
 
     monkeypatch.setattr("pycond.cylinder.two_phase.solver.solve", fails)
     tube = solve(**R134A)
