@@ -1,4 +1,4 @@
-"""The thesis' DuFort–Frankel method as its equations say: corrected, not as published."""
+"""The thesis' DuFort–Frankel method, refined: corrected, not as published."""
 
 from pycond.cylinder.dufort_frankel.grid import GRID_LIMITS
 from pycond.cylinder.dufort_frankel.solver import solve, solve_many
