@@ -56,8 +56,9 @@ def test_sizes_come_from_arguments_constants_modules_and_common(lib):
     assert (out.t.shape, out.t.dtype, out.t[3, 0]) == ((4, 3), np.int16, 7)
     assert (out.p.shape, out.p.dtype) == ((6,), np.float64)
     assert lib["shapes.padded"]().a.tolist() == [1, 1]
-    lib.setup(5)
-    assert lib.sized().a.shape == (5,)
+    for n in (5, 6):
+        lib.setup(n)
+        assert lib.sized().a.shape == (n,)
 
 
 def test_a_size_that_is_private_leaves_the_others_known(lib):

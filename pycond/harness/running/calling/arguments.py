@@ -70,6 +70,9 @@ def converted(argument: Argument, array: Array, dtype: np.dtype[Any]) -> Array:
         return np.char.encode(array, "utf-8", "surrogateescape") if is_text else array.astype(dtype)
     if array.dtype == dtype:
         return array
+    # The quick way for one value: what an integer of this size could hold, any type can.
+    if not array.ndim and array.dtype.kind != "c" and abs(array.item()) < 128**dtype.itemsize:
+        return array.astype(dtype)
     with np.errstate(all="ignore"):
         made = array.astype(dtype)
     lost = made != array if dtype.kind == "i" else np.isinf(made) & ~np.isinf(array)
@@ -87,6 +90,8 @@ def fitted(
 ) -> Array:
     """The argument at its declared size. None stands for what is left out, or is not declared."""
     name, text = argument.name, argument.sort == "text"
+    if array is not None and not extents and not text:
+        return array
     known = [extent for extent in extents if extent is not None]
     if array is None:
         if len(known) < len(extents) or (text and length is None):
@@ -108,6 +113,8 @@ def fitted(
 
 def sent(argument: Argument, array: Array) -> tuple[bytes, tuple[int, ...]]:
     """The bytes in Fortran's order, with the length of a text and the extents."""
+    if not array.ndim and argument.sort != "text":
+        return array.tobytes(), ()
     rank = argument.symbol.rank
     shape = array.shape if array.ndim == rank else (array.size, *[1] * (rank - 1))
     length = int(np.char.str_len(array).max(initial=0)) if argument.sort == "text" else 0
@@ -116,15 +123,16 @@ def sent(argument: Argument, array: Array) -> tuple[bytes, tuple[int, ...]]:
 
 def received(argument: Argument, before: Array, data: bytes) -> Any:
     """Reals stay NumPy's, which keeps their precision in sight."""
-    array = np.frombuffer(data, before.dtype).reshape(before.shape, order="F")
+    if not before.ndim and argument.sort in ("real", "complex", "integer"):
+        value = np.frombuffer(data, before.dtype)[0]
+        return int(value) if argument.sort == "integer" else value
+    array = np.ndarray(before.shape, before.dtype, data, order="F")
     if argument.sort == "text":
         texts = [item.decode(errors="surrogateescape").rstrip(" ") for item in array.flat]
         array = np.array(texts, str).reshape(array.shape)
     elif argument.sort == "logical":
         array = array != 0
-    if array.ndim:
-        return array.copy(order="K")
-    return array[()] if argument.sort in ("real", "complex") else array.item()
+    return array.copy(order="K") if array.ndim else array.item()
 
 
 def as_declared(argument: Argument, *, named: bool = True) -> str:
@@ -136,6 +144,8 @@ def as_declared(argument: Argument, *, named: bool = True) -> str:
 
 
 def _check_shape(argument: Argument, array: Array, extents: Sequence[int | None]) -> None:
+    if array.shape == tuple(extents):
+        return
     name, declared = argument.name, as_declared(argument)
     known = [extent for extent in extents if extent is not None]
     if len(known) == len(extents) and array.size < math.prod(known):

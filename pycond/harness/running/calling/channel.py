@@ -101,7 +101,8 @@ class Channel:
                 raise self._failure("output-limit", f"printed more than {_MOST_OUTPUT // MB} MB")
             if self._replies in self._listen(min(left, 1))[1]:
                 raise self._ending()
-        while self._listen(0)[0] and self._printed() <= _MOST_OUTPUT:
+        # What was printed came before the reply, so its start was heard no later.
+        while 0 < self._printed() <= _MOST_OUTPUT and self._listen(0)[0]:
             pass
         message = marshal.loads(reply[host.HEADER :])
         reply.clear()

@@ -30,7 +30,8 @@ class Glue:
 
     `extents` has an expression for each dimension of each argument, or "" where the declaration
     does not say. With `wary`, it also has "" where more than the arguments would be needed.
-    `measures` names the arguments on which sizes depend. `_declared` gathers, for the routine and
+    `measures` names the arguments on which sizes depend, and `steady` says that they depend on no
+    other variable. `_declared` gathers, for the routine and
     for its module, the declarations to repeat, each after those that it uses.
     """
 
@@ -46,6 +47,7 @@ class Glue:
             for argument in routine.arguments
         ]
         self.measures: set[str] = set()
+        self.steady = True
         for argument, extents in zip(routine.arguments, self.extents, strict=True):
             # FORTRAN 66 had no *, so A(1) stands for an array of any size.
             if argument.symbol.shape[-1:] == ("1",) and argument in routine.dummies:
@@ -54,6 +56,7 @@ class Glue:
             self._need(f"{_selector(argument)} {sizes}", self._scope)
             used = (self._arguments.get(name) for name in _USED_NAME.findall(sizes))
             self.measures.update(found[1].name for found in used if found)
+            self.steady &= all(map(self._is_steady, _USED_NAME.findall(sizes)))
         self.sized = any(
             argument.length not in ("", "*") or any(extents)
             for argument, extents in zip(routine.arguments, self.extents, strict=True)
@@ -195,6 +198,12 @@ class Glue:
         # The bounds of an ENTRY's array may be arguments of another entry.
         absent = (names if wary else names & self._scope.dummies) - self._arguments.keys()
         return "" if upper in ("", "*") or absent else f"({upper})-({lower})+1"
+
+    def _is_steady(self, name: str) -> bool:
+        if name in self._arguments:
+            return True
+        symbol = self._scope.find(name)
+        return "PARAMETER" in symbol.attributes if symbol else name in ("MAX", "MIN", "SIZE", "LEN")
 
     def _declarations(self, scope: Scope) -> list[Placed]:
         return [item for item in self.routine.statements[scope] if item.role == "declaration"]

@@ -20,6 +20,7 @@ HEADER = 8  # bytes, which give the length of a message
 
 _GUARD = b"\xa5" * 256  # follows each argument, to show a write beyond its end
 _WATCH_SECONDS = 0.1
+_MOST_KEPT = 2**20  # bytes of one routine's arguments
 _COMMAND = (ctypes.c_char_p * 2)(b"pycond", None)
 
 
@@ -35,35 +36,61 @@ def _watch(parent: int) -> None:
     os.killpg(0, signal.SIGKILL)
 
 
+class _Frame:
+    """The memory for one routine's arguments. It serves again while their `layout` is the same."""
+
+    def __init__(self, task: int, layout: list[Any], own: object, addresses: Any) -> None:
+        self.layout, self.data, self.guards = layout, {}, []
+        self.table, self._places = array("q", bytes(8 * ROWS * len(layout))), array("Q")
+        for column, (size, routine, sizes) in enumerate(layout):
+            self.table[column * ROWS : column * ROWS + len(sizes)] = array("q", sizes)
+            if size is None:
+                self._places.append(0 if routine is None else addresses[routine].value)
+                continue
+            memory = memoryview(bytearray(size + len(_GUARD)))
+            memory[size:] = _GUARD
+            self.data[column] = memory[:size]
+            self.guards.append(memory[size:])
+            self._places.append(ctypes.addressof(ctypes.c_char.from_buffer(memory)))
+        tables = (ctypes.c_void_p(item.buffer_info()[0]) for item in (self._places, self.table))
+        self.arguments = ctypes.c_int64(task), *tables, own
+        self._intact = _GUARD * len(self.guards)
+
+    def after_call(self) -> dict[int, Any]:
+        """Each argument's data, or None for one that has been overrun."""
+        if b"".join(self.guards) == self._intact:
+            return self.data
+        return {k: None for k, guard in zip(self.data, self.guards, strict=True) if guard != _GUARD}
+
+
 def _serve(library: ctypes.CDLL, requests: IO[bytes], replies: IO[bytes]) -> None:
     addresses: dict[int, ctypes.c_void_p] = {}
+    frames: dict[int, _Frame] = {}
     flush, flush_c, here = library.pycond_flush, ctypes.CDLL(None).fflush, ""
     while size := int.from_bytes(requests.read(HEADER), "little"):
         task, number, folder, arguments = marshal.loads(requests.read(size))
         if folder != here:
             os.chdir(here := folder)
-        places, table, buffers = array("Q"), array("q", bytes(8 * ROWS * len(arguments))), []
-        for column, (data, sizes) in enumerate(arguments):
-            table[column * ROWS : column * ROWS + len(sizes)] = array("q", sizes)
-            if isinstance(data, bytes):
-                buffers.append((column, buffer := bytearray(data) + _GUARD))
-                places.append(ctypes.addressof(ctypes.c_char.from_buffer(buffer)))
-            else:
-                places.append(0 if data is None else addresses[data].value or 0)
-        getattr(library, f"pycond_{number}")(
-            ctypes.c_int64(task),
-            ctypes.c_void_p(places.buffer_info()[0]),
-            ctypes.c_void_p(table.buffer_info()[0]),
-            ctypes.byref(addresses.setdefault(number, ctypes.c_void_p())),
-        )
+        layout = [
+            (len(data), None, sizes) if type(data) is bytes else (None, data, sizes)
+            for data, sizes in arguments
+        ]
+        frame = frames.get(number) if task == CALL else None
+        if not frame or frame.layout != layout:
+            own = ctypes.byref(addresses.setdefault(number, ctypes.c_void_p()))
+            frame = _Frame(task, layout, own, addresses)
+            if task == CALL and size < _MOST_KEPT:
+                frames[number] = frame
+        for column, memory in frame.data.items():
+            memory[:] = arguments[column][0]
+        getattr(library, f"pycond_{number}")(*frame.arguments)
         if task == CALL:
             flush()
             flush_c(None)
-            end = -len(_GUARD)
-            reply: Any = {k: data[:end] if data.endswith(_GUARD) else None for k, data in buffers}
+            replies.write(packed(frame.after_call()))
         else:
-            reply = [table[at : at + ROWS].tolist() for at in range(0, len(table), ROWS)]
-        replies.write(packed(reply))
+            columns = range(0, len(frame.table), ROWS)
+            replies.write(packed([frame.table[at : at + ROWS].tolist() for at in columns]))
         replies.flush()
 
 

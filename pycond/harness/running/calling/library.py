@@ -143,6 +143,7 @@ class Routine:
     def __init__(self, library: Fortran, declared: Declared) -> None:
         self._library, self._declared = library, declared
         self.__name__ = python_name(declared.name)
+        self._dummies = {argument.name: argument for argument in declared.dummies}
 
     def __call__(self, /, *values: object, **named: object) -> "Answer":
         try:
@@ -166,7 +167,7 @@ class Routine:
     def _bound(self, values: Sequence[object], named: dict[str, object]) -> dict[str, Any]:
         if refusal := self._library._built.refusals.get(self._declared.number):
             raise InputError(refusal)
-        dummies = {argument.name: argument for argument in self._declared.dummies}
+        dummies = self._dummies
         if len(values) > len(dummies):
             takes = counted(len(dummies), "argument")
             raise InputError(f"it takes {takes} ({', '.join(dummies)}), not {len(values)}")

@@ -22,6 +22,8 @@ from pycond.harness.running.calling.routines import Declared
 _MOST_CALLS, _MOST_BYTES = 1000, 16 * 2**20
 _START_SECONDS = 60
 
+Sizes = list[tuple[int | None, list[int | None]]]
+
 
 class Call(NamedTuple):
     """A call as the user made it, so that a build with other kinds can make it too."""
@@ -60,6 +62,7 @@ class Worker:
 
     Its process starts at the first call, and again after `close` or a failure. `history` has the
     calls of the present process, and `_dtypes` the types of the routines that it has described.
+    `_measured` has each routine's last sizes with the arguments that gave them, to save asking.
     `env` adds to our environment. With no `cwd`, each call runs in our current folder.
     """
 
@@ -80,6 +83,7 @@ class Worker:
         self._lock = threading.RLock()
         self._channel: Channel | None = None
         self._dtypes: dict[int, list[np.dtype[Any]]] = {}
+        self._measured: dict[int, tuple[object, Sizes]] = {}
         self.history = History()
 
     def call(self, call: Call, *, quiet: bool = False) -> dict[str, Any]:
@@ -178,9 +182,7 @@ class Worker:
         self.dtypes(routine)
         return routine
 
-    def _sizes(
-        self, glue: Glue, given: dict[str, Array]
-    ) -> list[tuple[int | None, list[int | None]]]:
+    def _sizes(self, glue: Glue, given: dict[str, Array]) -> Sizes:
         """The length and the extents that each argument is declared to have in this call."""
         declared = glue.routine.arguments
         if lacking := sorted(glue.measures - given.keys()):
@@ -191,11 +193,16 @@ class Worker:
             arguments.sent(a, given[a.name]) if a.name in glue.measures else (None, ())
             for a in declared
         ]
+        last = self._measured.get(glue.routine.number)
+        if last and last[0] == sent and glue.steady:
+            return last[1]
         columns = self._ask(MEASURE, glue.routine, sent)
-        return [
+        sizes = [
             (
                 max(column[0], 0) if argument.length.strip("*") else None,
                 [max(column[row], 0) if known else None for row, known in enumerate(extents, 1)],
             )
             for argument, extents, column in zip(declared, glue.extents, columns, strict=True)
         ]
+        self._measured[glue.routine.number] = sent, sizes
+        return sizes
