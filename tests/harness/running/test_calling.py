@@ -121,6 +121,7 @@ def test_state_lasts_until_it_is_reset(lib):
         ("axpy(1, 1, 1, 1, 1)", r"takes 4 arguments \(n, a, x, y\), not 5"),
         ("axpy(1, n=1)", "n is given twice"),
         ("axpy(1, xx=1)", "did you mean 'x'"),
+        ("third(np.ma.masked)", "x has masked values"),
         ("third(1e300)", "x is float32, which cannot hold"),
         ("corner(np.ones((3, 2)), 2)", r"shape \(3, 2\), but A\(LDA, \*\) is \(2, any\)"),
         ("fill(3)", r"a must be given, since A\(1\) has no set size"),
@@ -173,6 +174,29 @@ def test_help_repr_and_completion(lib):
     assert {"axpy", "reset"} <= set(dir(lib))
     assert "y" in dir(lib.axpy(1))
     assert repr(lib.third(1)) == "Answer(x=1.0, third=0.33333334)"
+
+
+def test_a_submodule_and_an_argument_named_as_a_statement(write):
+    source = """\
+        module m
+          integer, parameter :: dp = kind(1d0)
+          interface
+            module subroutine s(x, write)
+              real(dp) :: x
+              logical :: write
+            end subroutine
+          end interface
+        end
+        submodule (m) inner
+        contains
+          module subroutine s(x, write)
+            real(dp) :: x
+            logical :: write
+            if (write) write (*, *) x
+            x = 0.1_dp
+          end subroutine
+        end"""
+    assert vars(Fortran(write("m.f90", source)).s()) == {"x": 0.1, "write": False}
 
 
 def test_the_compiler_decides_the_kinds(write):

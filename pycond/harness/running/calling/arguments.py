@@ -41,6 +41,8 @@ def dtype_of(argument: Argument, kind: int) -> np.dtype[Any]:
 def taken(argument: Argument, value: object) -> Array:
     """A copy of the user's value, in its own precision, if it is of a sort that can be passed."""
     name, (kinds, wanted) = argument.name, _TAKES[argument.sort]
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise InputError(f"{name} has masked values: fill them first")
     try:
         array = np.array(value)
         if array.dtype.kind == "O":  # such as a column of pandas, or a very large integer

@@ -75,6 +75,8 @@ class Glue:
             target = routine.pointer if routine.private else routine.name
             yield f"USE {routine.module},ONLY:PYCOND_TARGET=>{target}"
             yield from (f"USE {routine.module},ONLY:{name}" for name in self._imported)
+            if host.kind != "MODULE":  # a submodule sees its parent's constants
+                yield f"USE {routine.module}"
             yield from self._specification(host)
         yield "PRIVATE"
         yield f"PUBLIC PYCOND_{routine.number}"

@@ -15,6 +15,7 @@ _SORTS = {
     "INTEGER": "integer", "BYTE": "integer", "REAL": "real", "DOUBLEPRECISION": "real",
     "COMPLEX": "complex", "DOUBLECOMPLEX": "complex", "LOGICAL": "logical", "CHARACTER": "text",
 }  # fmt: skip
+_STATEMENTS = ("READ", "WRITE", "OPEN", "CLOSE", "INQUIRE", "REWIND", "FLUSH", "IF", "ALLOCATE")
 
 
 class Argument(NamedTuple):
@@ -157,7 +158,9 @@ def _argument(name: str, scope: Scope, own: Sequence[Placed]) -> Argument:
         rf"PROCEDURE\(.*[):,]{word}(,|$)|.*(SUBROUTINE{word}(\(|$)|FUNCTION{word}\()"
     )
     brackets = r"\([^:]*$" if argument.sort == "text" else r"\("  # a substring has a colon
-    calls = re.compile(rf"(^|\))CALL{word}(\(|$)|[^\w$%]{word}{brackets}")
+    # In `IF (WRITE) WRITE (6, *) X` the second is a statement.
+    before = r"[^\w$%)]" if name in _STATEMENTS else r"[^\w$%]"
+    calls = re.compile(rf"(^|\))CALL{word}(\(|$)|{before}{word}{brackets}")
     tests = {"declaration": declares.match, "executable": calls.search, "function": calls.search}
     keys = ((item.statement.key, tests.get(item.role)) for item in own if not argument.symbol.shape)
     found = [key for key, test in keys if test and name in key and test(key)]
