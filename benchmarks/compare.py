@@ -1,5 +1,6 @@
 """`pycond compare` against numdiff on a million values, each as a whole process.
 
+A second table is for two folders of a thousand small files. `--folders` gives that alone.
 `--growth` also runs ten million values, which takes ten more minutes and 1 GB of disk.
 """
 
@@ -14,6 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 VALUES, CHUNK, NOISE, TURNS = 1_000_000, 50_000, 1e-8, 3
+FILES, FILE_VALUES = 1000, 100
 LETTERS = str.maketrans("0123456789", "bcghklmprs")
 
 
@@ -90,6 +92,9 @@ STAND_INS = {
     "Columns that touch with no sign": "Six decimals",
     "CSV, decimal commas": "Six decimals",
 }
+SUITES = ("Fortran columns", "Six decimals", "CSV, 17 digits", "Labelled lines", "X = value")
+# The shell starts numdiff far more cheaply than Python would.
+EACH = 'cd "$0"; for f in *; do numdiff -s " \\t\\n," -r 1e-6 -a 2e-6 "$f" "$1/$f" || exit; done'
 
 
 def write(folder: Path, layout: str, count: int) -> list[str]:
@@ -102,6 +107,17 @@ def write(folder: Path, layout: str, count: int) -> list[str]:
                 values = random.normal(size=CHUNK) * (1 + side * NOISE)
                 file.write(LAYOUTS[layout][0](values, start, side))
     return paths
+
+
+def write_suite(folder: Path, layout: str) -> list[str]:
+    """No file is the same on both sides, since that would save a reading."""
+    for side, name in enumerate(("expected", "results")):
+        (folder / name).mkdir(exist_ok=True)
+        random = np.random.default_rng(0)
+        for number in range(FILES):
+            values = random.normal(size=FILE_VALUES) * (1 + side * 50 * NOISE)
+            (folder / name / f"{number}.dat").write_text(LAYOUTS[layout][0](values, 0, side))
+    return [str(folder / "expected"), str(folder / "results")]
 
 
 def cost(command: list[str]) -> tuple[float, float, int]:
@@ -121,11 +137,21 @@ def ours(paths: list[str], layout: str) -> tuple[float, float]:
     return seconds, megabytes
 
 
-def main() -> None:
-    if not hasattr(os, "wait4") or not shutil.which("numdiff"):
-        print("This benchmark needs numdiff, and Linux or macOS.")
-        return
-    growth = "--growth" in sys.argv
+def folders() -> None:
+    print("| A thousand files of 100 values | CPU (s) | Times as fast as numdiff on each |")
+    print("|---|---:|---:|")
+    with TemporaryDirectory() as name:
+        for layout in SUITES:
+            paths = write_suite(Path(name), layout)
+            loop = ["sh", "-c", EACH, *paths]
+            turns = [(ours(paths, layout)[0], *cost(loop)) for _ in range(TURNS)]
+            seconds, theirs, _, status = np.median(turns, axis=0)
+            if status:
+                raise SystemExit(f"{layout}: numdiff's exit status is {status}")
+            print(f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} |", flush=True)
+
+
+def single_files(growth: bool) -> None:
     print("| Layout | CPU (s) | Times as fast as numdiff | Memory (MB) |", end="")
     print(" Ten times the values |" * growth + "\n|---" + "|---:" * (3 + growth) + "|")
     with TemporaryDirectory() as name:
@@ -143,6 +169,19 @@ def main() -> None:
                 larger = ours(write(Path(name), layout, 10 * VALUES), layout)[0]
                 row += f" {larger / seconds:.1f}× |"
             print(row, flush=True)
+
+
+def main() -> None:
+    if not hasattr(os, "wait4") or not shutil.which("numdiff"):
+        print("This benchmark needs numdiff, and Linux or macOS.")
+        return
+    with TemporaryDirectory() as bytecode:  # an installed package has some, and a checkout may not
+        os.environ["PYTHONPYCACHEPREFIX"] = bytecode
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        if "--folders" not in sys.argv:
+            single_files("--growth" in sys.argv)
+            print()
+        folders()
 
 
 if __name__ == "__main__":

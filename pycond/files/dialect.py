@@ -47,9 +47,10 @@ def find_delimiter(lines: Sequence[str], known: Collection[str] = ()) -> str | N
     """The separator that makes the best table of these first lines, if any makes one."""
     declared = _DECLARATION.fullmatch(lines[0]) if lines else None
     options = declared[1] if declared and declared[1] in DELIMITERS + " :" else None
+    present = [mark for mark in DELIMITERS if known or any(mark in line for line in lines)]
     evidence = {
         delimiter: find_heading([cells for _, cells in _rows(lines, delimiter)], known)[0]
-        for delimiter in options or DELIMITERS + " " * bool(known)
+        for delimiter in options or present + [" "] * bool(known) or ","
     }
     best = max(evidence, key=evidence.__getitem__)
     return best if evidence[best] else None

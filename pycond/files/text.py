@@ -73,6 +73,11 @@ def is_in_code_page(path: FilePath) -> bool:
     return False
 
 
+def is_wide(path: FilePath, start: bytes) -> bool:
+    """Whether a file that starts so is read as UTF-16 or UTF-32."""
+    return _encoding(path, start) != "utf-8"
+
+
 def at_line(path: FilePath, line: int, cause: object) -> InputError:
     return InputError(f"{path}, line {line}: {cause}")
 

@@ -7,12 +7,14 @@ from pycond.harness.checking import protocol
 from pycond.harness.comparing import columns, comparison, junit, outcome, patterns, tolerance
 from pycond.harness.comparing.comparison import compare
 from pycond.harness.comparing.outcome import Comparison, Difference
+from pycond.harness.comparing.suite.summary import FolderComparison
 from pycond.harness.comparing.tolerance import Tolerance
 from pycond.harness.reading import numbers
 from pycond.harness.reading.numbers import Numbers, read_numbers
 
 __all__ = [
-    "Comparison", "Difference", "Numbers", "Tolerance", "assert_agrees", "compare", "read_numbers",
+    "Comparison", "Difference", "FolderComparison", "Numbers", "Tolerance", "assert_agrees",
+    "compare", "read_numbers",
 ]  # fmt: skip
 
 # The first release had these modules directly in this package.

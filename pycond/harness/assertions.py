@@ -18,6 +18,7 @@ def assert_agrees(
     atol: float | None = None,
     ulp: int | None = None,
     single: bool = False,
+    range_tol: float | None = None,
     **options: Any,
 ) -> None:
     """Raise AssertionError with the full report unless the candidate agrees.
@@ -25,8 +26,8 @@ def assert_agrees(
     Parameters
     ----------
     reference, candidate, **options
-        As for `compare`. The reference comes first.
-    places, rtol, atol, ulp, single
+        As for `compare`. The reference comes first, and both may be folders.
+    places, rtol, atol, ulp, single, range_tol
         As for `Tolerance`.
 
     Examples
@@ -34,7 +35,9 @@ def assert_agrees(
     >>> assert_agrees([0.3], [0.1 + 0.2], ulp=1)
     """
     __tracebackhide__ = True
-    tolerance = Tolerance(places=places, rtol=rtol, atol=atol, ulp=ulp, single=single)
+    tolerance = Tolerance(
+        places=places, rtol=rtol, atol=atol, ulp=ulp, single=single, range_tol=range_tol
+    )
     outcome = compare(reference, candidate, tolerance, **options)
     if not outcome.agrees:
         raise AssertionError(str(outcome))

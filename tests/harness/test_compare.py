@@ -100,12 +100,24 @@ def test_a_missing_or_extra_row_is_named(line):
     assert not texts(TABLE, shorter)
 
 
-@pytest.mark.parametrize("empty", ["", "\n \n", "u T y", "u,T\n,", []])
+@pytest.mark.parametrize("empty", ["", "\n \n", []])
 def test_nothing_is_not_agreement(empty):
     nothing = parse(empty) if isinstance(empty, str) else empty
     for pair in ((nothing, nothing), (parse(TABLE), nothing), (nothing, parse(TABLE))):
         with pytest.raises(InputError, match="no numbers"):
             compare(*pair)
+
+
+@pytest.mark.parametrize("words", ["u T y", "u,T\n,", "ERROR: no input file given", "# none"])
+def test_files_with_no_numbers_are_compared_as_words(words):
+    assert texts(words, words.upper()).summary == "the words are the same, and there are no numbers"
+    assert not texts(words, f"{words} today")
+    assert not texts(words, TABLE)
+    assert not texts(TABLE, words)
+    with pytest.raises(InputError, match="no numbers"):
+        texts(words, words, words="ignore")
+    with pytest.raises(InputError, match="no numbers"):
+        compare([1.0], parse(words))
 
 
 @pytest.mark.parametrize("title", ["Table 3", "Run 2 of 1991", "PLANE 10", "FOR003.DAT"])

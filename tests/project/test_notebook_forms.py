@@ -56,6 +56,7 @@ OTHERS = {
     "table": lambda _: solved("cylinder").stations,
     "reproduction": lambda _: pycond.reproduce(),
     "comparison": lambda _: pycond.compare([1.0, 2.0], [1.0, 2.5]),
+    "folder comparison": lambda folder: pycond.compare(script(folder, "a", "1.5").parent, folder),
     "check": lambda _: pycond.check([sys.executable, "-c", "print(1)"]),
     "verification": lambda _: one_verified_case(),
     "labelled divergence": lambda _: first_divergence(short_trace("vax"), short_trace("single")),

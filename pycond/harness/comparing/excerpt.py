@@ -30,6 +30,11 @@ def excerpt(found: Judgement) -> tuple[str, ...]:
     return tuple(shown)
 
 
+def quoted(line: str) -> str:
+    """A line of an output, short and safe enough for a message."""
+    return repr(fitted(line, line, 70)[0])
+
+
 def fitted(one: str, other: str, width: int) -> list[str]:
     """Two texts fit for a terminal, cut to `width` around the first place where they differ."""
     texts = ["".join(c if c.isprintable() else " " for c in text) for text in (one, other)]

@@ -1,6 +1,7 @@
 """Judges the values that have been paired."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,12 +9,14 @@ import numpy as np
 from pycond.harness.comparing.align import EXTRA, MISSING, REWORDED, Pairing
 from pycond.harness.comparing.columns import Rule
 from pycond.harness.comparing.tolerance import Tolerance
+from pycond.harness.reading.faults import fault_names
 from pycond.harness.reading.printout import NOISY, Array, Printout, each_once
 from pycond.harness.reading.tokens import FAULT, GLUED, STAMP, WHOLE
 
 CHUNK = 1 << 15
-# COARSE agrees only because the reference has one or two digits. DATED is a time stamp.
-AGREES, COARSE, WRONG, DATED, LEFT_OUT = range(5)
+# COARSE agrees only because the reference has one or two digits. RECOUNTED is an integer that
+# changed within a tolerance meant for all values. DATED is a time stamp.
+AGREES, COARSE, RECOUNTED, WRONG, DATED, LEFT_OUT = range(6)
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,9 @@ class Judgement:
     rules: dict[int, Rule]
     dates: bool  # whether dates and times of day count
     pairing: Pairing
+    labels: Mapping[str, Rule] = field(default_factory=dict)
+    labelled: Array | None = None  # for each token of the reference, its place in `labels` from 1
+    same_faults: bool = False  # whether a NaN or an overflow agrees with its like
 
     @cached_property
     def verdicts(self) -> Array:
@@ -57,17 +63,28 @@ class Judgement:
         expected, actual, kind = one["value"], other["value"], one["kind"]
         verdicts, allowed = np.int8(WRONG) * (expected != actual), np.zeros(len(one))
         unequal = (np.maximum(kind, other["kind"]) <= WHOLE) & (verdicts == WRONG)
-        groups = [(one["column"] == column, rule) for column, rule in self.rules.items()]
-        for group, rule in [*groups, (~np.isin(one["column"], [*self.rules]), self.default)]:
+        for group, rule, is_own in self.groups(ours, one["column"]):
             if rule == "skip":
                 verdicts[group] = LEFT_OUT
             elif len(open_ := np.flatnonzero(group & unequal)):
-                pair, unit = (expected[open_], actual[open_]), self.reference.units(ours[open_])
-                agrees, allowed[open_] = rule.judge(*pair, unit)
+                pair, places = (expected[open_], actual[open_]), ours[open_]
+                unit = self.reference.units(places) if rule.places else np.zeros(len(places))
+                span = self.reference.spans[places] if rule.range_tol else None
+                agrees, allowed[open_] = rule.judge(*pair, unit, span)
                 verdicts[open_[agrees]], size = AGREES, np.abs(pair[0]) / 100
-                if (few := agrees & (size < unit) & (kind[open_] != WHOLE)).any():
+                whole = kind[open_] == WHOLE
+                if (few := agrees & (size < unit) & ~whole).any():
                     third = np.where(size < unit / 10, unit / 100, unit / 10)
-                    verdicts[open_[few & ~rule.judge(*pair, third)[0]]] = COARSE
+                    verdicts[open_[few & ~rule.judge(*pair, third, span)[0]]] = COARSE
+                if not is_own and whole.any():
+                    verdicts[open_[agrees & whole & (other["kind"][open_] == WHOLE)]] = RECOUNTED
+        if self.same_faults:
+            for n in np.flatnonzero(
+                (kind == FAULT) & (other["kind"] == FAULT) & (verdicts == WRONG)
+            ):
+                texts = self.reference.token(ours[n]), self.candidate.token(theirs[n])
+                if texts[0] == texts[1] or fault_names(texts[0]) == fault_names(texts[1]):
+                    verdicts[n] = AGREES
         # Doubles cannot tell long whole numbers apart.
         long = (kind == WHOLE) & (other["kind"] == WHOLE) & (np.abs(expected) >= 2**53)
         for n in np.flatnonzero(long & (verdicts == AGREES) & (self.default == Tolerance())):
@@ -79,6 +96,18 @@ class Judgement:
         noisy = (one["power"] == NOISY) & (kind != FAULT) & (other["kind"] != FAULT)
         verdicts[uncounted | noisy | (marks > REWORDED)] = LEFT_OUT
         return verdicts, allowed
+
+    def groups(self, ours: Array, columns: Array) -> Iterator[tuple[Array, Rule, bool]]:
+        """Which of these tokens each rule governs, and whether it was given for them by name."""
+        free = np.ones(len(ours), bool)
+        if self.labelled is not None:  # a label's rule goes before a column's
+            for place, rule in enumerate(self.labels.values(), 1):
+                yield self.labelled[ours] == place, rule, True
+            free = self.labelled[ours] == 0
+        for column, rule in self.rules.items():
+            yield free & (columns == column), rule, True
+            free = free & (columns != column)
+        yield free, self.default, False
 
     def worst(self, among: Array) -> int:
         """The largest multiple of the tolerance; where that is zero, of the reference."""

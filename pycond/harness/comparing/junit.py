@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from xml.etree import ElementTree
 
-from pycond.core.errors import PycondError
+from pycond.core.errors import InputError, PycondError
 from pycond.files.output import refuse_overwrite, write_atomic
 from pycond.files.text import FilePath
 from pycond.harness.comparing.outcome import Comparison
+from pycond.harness.comparing.suite.summary import FolderComparison
 
-_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+Outcomes = dict[str, Comparison | PycondError]
+
+_NOT_IN_XML = "[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]"
 
 
 @contextmanager
-def junit_report(path: FilePath | None, suite: str, force: bool) -> Iterator[dict[str, Comparison]]:
+def junit_report(path: FilePath | None, suite: str, force: bool) -> Iterator[Outcomes]:
     """Write the outcomes that the block adds, or the error it raises, if there is a `path`."""
-    outcomes: dict[str, Comparison] = {}
+    outcomes: Outcomes = {}
     if path:
         refuse_overwrite(path, force=force)
     try:
@@ -29,8 +31,21 @@ def junit_report(path: FilePath | None, suite: str, force: bool) -> Iterator[dic
         write_atomic(path, junit_xml(suite, outcomes), force)
 
 
+def cases_of(outcome: Comparison) -> Outcomes:
+    """One case for two files, and for two folders one for each file of the reference."""
+    if not isinstance(outcome, FolderComparison):
+        return {f"{outcome.candidate} against {outcome.reference}": outcome}
+    cases: Outcomes = {**outcome.files, **{x: InputError(why) for x, why in outcome.errors.items()}}
+    for name in outcome.missing:
+        problem = f"{name} is missing from {outcome.candidate}"
+        cases[name] = Comparison(reference=name, candidate=name, tolerance="", problems=(problem,))
+    return dict(sorted(cases.items()))
+
+
 def junit_xml(suite: str, outcomes: Mapping[str, Comparison | PycondError]) -> str:
     """One test case for each outcome: a difference is a failure, an exception an error."""
+    from xml.etree import ElementTree  # late, since most commands write no XML
+
     root = ElementTree.Element("testsuites")
     cases = ElementTree.SubElement(root, "testsuite", name=suite, tests=str(len(outcomes)))
     for name, outcome in outcomes.items():
@@ -45,5 +60,5 @@ def junit_xml(suite: str, outcomes: Mapping[str, Comparison | PycondError]) -> s
     for kind in ("failure", "error"):
         cases.set(f"{kind}s", str(len(cases.findall(f"testcase/{kind}"))))
     ElementTree.indent(root)
-    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    text = re.sub(_NOT_IN_XML, "\ufffd", ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n'

@@ -22,7 +22,7 @@ _RESULT = re.compile(
     r"|istate|niter|number of|status|stop|total|warning)s?\b"
     r"|\b(?:calls|cycles|evaluations|iterations|steps|sweeps|converged|diverged)\b"
 )
-_FAILURE = re.compile(
+FAILURE = re.compile(
     r"abort|diverged|error(?::| at | in )|failed|fatal|not? converg|segmentation fault|severe"
     r"|traceback|undefined"
 )
@@ -47,20 +47,30 @@ def lone_failure(sides: Sides, comments_only: bool) -> tuple[str, ...]:
     """A line that reports a failure, if only one side has any. It can never be left out."""
     found = []
     for side in sides:
-        role, keys = side.roles, side.keys
-        worded = (role == COMMENT) if comments_only else (role != HEADING) & (keys > 0)
-        for at in np.sort(side.firsts[worded][np.unique(keys[worded], return_index=True)[1]]):
-            if _FAILURE.search((text := side.line(at).strip()).lower()):
-                where = f"line {side['line'][at] + 1} of {side.source}"
-                found.append(f"only one side reports a failure\n{where}: {text[:80]!r}")
-                break
+        if (at := next(failures(side, comments_only), None)) is not None:
+            where = f"line {side['line'][at] + 1} of {side.source}"
+            found.append(
+                f"only one side reports a failure\n{where}: {side.line(at).strip()[:80]!r}"
+            )
     return tuple(found) if len(found) == 1 else ()
+
+
+def failures(
+    side: Printout, comments_only: bool = False, words: re.Pattern[str] = FAILURE
+) -> Iterator[int]:
+    """The first token of each line that reports a failure, but for repeats of its words."""
+    role, keys = side.roles, side.keys
+    worded = (role == COMMENT) if comments_only else (role != HEADING) & (keys > 0)
+    for at in np.sort(side.firsts[worded][np.unique(keys[worded], return_index=True)[1]]):
+        if words.search(side.line(at).lower()):
+            yield int(at)
 
 
 def with_words(sides: Sides, by_cells: bool, comments: bool, notes: list[str]) -> Sides:
     """All but the comments of two tables. A row's words count as cells, or else in its key."""
     if not comments and any(COMMENT in s.lines["role"] for s in sides) and all(_are_tables(*sides)):
-        notes.append("the comments in these tables were not compared; --words compare does")
+        if not np.array_equal(*(side.keys[side.roles == COMMENT] for side in sides)):
+            notes.append("the comments in these tables differ; --words compare counts them")
         sides = [side.only(side["role"] != COMMENT) for side in sides]
     if not by_cells:
         return [side.only(side["kind"] != WORD) for side in sides]

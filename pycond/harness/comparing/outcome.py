@@ -34,7 +34,9 @@ class Difference:
             f"  candidate  {self.candidate}",
         ]
         if self.cause == "not-a-number":
-            lines.append("  overflow stars, NaN and infinity never agree")
+            lines.append(
+                "  overflow stars, NaN and infinity never agree, unless alike with --nan match"
+            )
         elif self.absolute is not None:
             measures = [f"{self.absolute:.3g}"]
             if self.relative is not None:
@@ -62,6 +64,7 @@ class Comparison:
     notes: tuple[str, ...] = ()  # every guess, and whatever was left out
     excerpt: tuple[str, ...] = ()  # the first differences, side by side
     words: str = ""  # "compared" or "not compared", if there are any
+    warnings: tuple[str, ...] = ()  # changes that pass, but may be results
 
     def __post_init__(self) -> None:
         if not (self.compared or self.problems or self.words == "compared"):
@@ -70,6 +73,11 @@ class Comparison:
     @property
     def agrees(self) -> bool:
         return not self.differing and not self.problems
+
+    @property
+    def status(self) -> str:
+        """The verdict in one word: agrees or differs."""
+        return "agrees" if self.agrees else "differs"
 
     def __bool__(self) -> bool:
         return self.agrees
@@ -81,6 +89,8 @@ class Comparison:
         parts = [problem.partition("\n")[0] for problem in self.problems]
         if self.differing:
             parts.append(f"{self.differing:,} of {count} beyond {self.tolerance}")
+        if not (parts or self.compared):
+            return "the words are the same, and there are no numbers"
         unread = ["words were not compared"] * (self.words == "not compared")
         return "; ".join((parts or [f"{count} within {self.tolerance}"]) + unread)
 
@@ -93,27 +103,30 @@ class Comparison:
             if self.worst and not alone:
                 lines += self.worst.describe("worst")
         lines += [f"pattern: {pattern}" for pattern in self.patterns]
-        lines += [*self.excerpt, *(f"note: {note}" for note in self.notes)]
+        lines += [*self.excerpt, *(f"warning: {warning}" for warning in self.warnings)]
+        lines += [f"note: {note}" for note in self.notes]
         return [part for line in lines for part in wrapped(line)]
 
     def __str__(self) -> str:
-        verdict = "agrees" if self.agrees else "DIFFERS"
+        verdict = "agrees" if self.agrees else self.status.upper()
         return "\n".join([*wrapped(f"{verdict}: {self.summary}"), *self.details()])
 
     def __repr__(self) -> str:
         where = f"; first at {self.first.where}" if self.first else ""
         text = f"{'agrees' if self.agrees else 'DIFFERS'}: {self.summary}{where}"
-        return f"Comparison({textwrap.shorten(text, 88, placeholder=' ...')})"
+        name = type(self).__name__
+        return f"{name}({textwrap.shorten(text, 98 - len(name), placeholder=' ...')})"
 
     def _repr_html_(self) -> str:
         title = f"{self.candidate} {'agrees with' if self else 'DIFFERS from'} {self.reference}"
-        listing = "\n".join(replace(self, notes=()).details())
-        return card(title, summary=self.summary, warnings=self.notes, listing=listing)
+        listing = "\n".join(replace(self, notes=(), warnings=()).details())
+        warnings = (*self.warnings, *self.notes)
+        return card(title, summary=self.summary, warnings=warnings, listing=listing)
 
     def to_dict(self) -> dict[str, Any]:
         """Data that `json.dumps` accepts."""
-        status = "agrees" if self.agrees else "differs"
-        return {"status": status, "agrees": self.agrees, "summary": self.summary, **asdict(self)}
+        head = {"status": self.status, "agrees": self.agrees, "summary": self.summary}
+        return {**head, **asdict(self)}
 
 
 def wrapped(line: str) -> list[str]:

@@ -7,8 +7,16 @@ import numpy as np
 from pycond.core.display import counted
 from pycond.harness.comparing.align import EXTRA, MISSING, RESHAPED, REWORDED
 from pycond.harness.comparing.columns import lone_columns
-from pycond.harness.comparing.excerpt import excerpt, fitted
-from pycond.harness.comparing.judging import CHUNK, COARSE, DATED, LEFT_OUT, WRONG, Judgement
+from pycond.harness.comparing.excerpt import excerpt, fitted, quoted
+from pycond.harness.comparing.judging import (
+    CHUNK,
+    COARSE,
+    DATED,
+    LEFT_OUT,
+    RECOUNTED,
+    WRONG,
+    Judgement,
+)
 from pycond.harness.comparing.outcome import Comparison, Difference
 from pycond.harness.comparing.patterns import constant_cause
 from pycond.harness.comparing.tolerance import ulps_between
@@ -30,7 +38,8 @@ def report(found: Judgement, words: str, notes: list[str]) -> Comparison:
         if len(at := np.flatnonzero(found.verdicts == verdict)):
             count = "1 value agrees" if len(at) == 1 else f"{len(at):,} values agree"
             notes.append(f"{_named(reference, found.lines(at)[0])}: {text.format(count)}")
-    own = "; ".join(f"{_column(found, column)}: {rule}" for column, rule in found.rules.items())
+    ruled = [(_column(found, column), rule) for column, rule in found.rules.items()]
+    own = "; ".join(f"{name}: {rule}" for name, rule in [*ruled, *found.labels.items()])
     problems = _problems(found, words == "compared", not len(wrong)) if marks.any() else ()
     return Comparison(
         reference=reference.source,
@@ -45,11 +54,25 @@ def report(found: Judgement, words: str, notes: list[str]) -> Comparison:
         notes=tuple(dict.fromkeys(notes)),
         excerpt=excerpt(found) if found.faults and reference.printed and candidate.printed else (),
         words=words,
+        warnings=_recounted(found),
+    )
+
+
+def _recounted(found: Judgement) -> tuple[str, ...]:
+    """An integer is often a status or a count, for which no tolerance was meant."""
+    if not len(at := np.flatnonzero(found.verdicts == RECOUNTED)):
+        return ()
+    reference, (ours, theirs, _) = found.reference, (places[at[0]] for places in found.pairing)
+    change = f"{reference.token(ours)} became {found.candidate.token(theirs)}"
+    return (
+        f"{_named(reference, found.lines(at)[0])}: {counted(len(at), 'integer')} changed, and "
+        f"passed only by the tolerance: {change} in {quoted(reference.line(ours))}",
     )
 
 
 def _named(side: Printout, lines: Array) -> str:
-    return f"{line_list(lines).replace('line', 'line' if side.printed else 'row')} of {side.source}"
+    noun = "line" if side.printed else side.row_name
+    return f"{line_list(lines).replace('line', noun)} of {side.source}"
 
 
 def _column(found: Judgement, column: int, named: bool = True) -> str:
@@ -62,7 +85,7 @@ def _difference(found: Judgement, at: int, whole_line: bool) -> Difference:
     ours, theirs, _ = (places[at] for places in found.pairing)
     one, other = found.tokens(pair)
     line, partner = (int(side[0]) + 1 for side in found.lines(pair))
-    where = f"{'line' if reference.printed else 'row'} {line}"
+    where = f"{'line' if reference.printed else reference.row_name} {line}"
     if candidate.printed and (line != partner or not reference.printed):
         where += f" (candidate line {partner})"
     column, kind = 0 if whole_line else int(one["column"][0]), max(*one["kind"], *other["kind"])
@@ -81,7 +104,8 @@ def _difference(found: Judgement, at: int, whole_line: bool) -> Difference:
     )  # fmt: skip
     if cause != "value":
         return difference
-    expected, actual, rule = one["value"], other["value"], found.rules.get(column, found.default)
+    expected, actual = one["value"], other["value"]
+    rule = next(rule for own, rule, _ in found.groups(np.array([ours]), one["column"]) if own[0])
     with np.errstate(all="ignore"):
         steps = ulps_between(expected, actual, rule != "skip" and rule.single)
         sizes = np.abs([actual - expected, actual / expected - 1, steps, found.judge(pair)[1]])

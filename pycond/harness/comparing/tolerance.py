@@ -21,6 +21,8 @@ class Tolerance:
     places, rtol, atol : float, optional
         Units of the reference's last printed place, a fraction of the reference, and a distance
         in the value's own unit. They add up. With nothing set, `places` is 1.
+    range_tol : float, optional
+        A fraction of the range of the reference's column. It adds to those three.
     ulp : float, optional
         A second way to agree: this many representable doubles, or singles if `single` is true.
 
@@ -35,6 +37,7 @@ class Tolerance:
     atol: float | None = None
     ulp: float | None = None
     single: bool = False
+    range_tol: float | None = None
 
     def __post_init__(self) -> None:
         for name, bound in self._bounds().items():
@@ -47,6 +50,7 @@ class Tolerance:
 
     def _bounds(self) -> dict[str, float]:
         named = {"places": self.places, "rtol": self.rtol, "atol": self.atol, "ulp": self.ulp}
+        named["range-tol"] = self.range_tol
         return {name: bound for name, bound in named.items() if bound is not None}
 
     def __str__(self) -> str:
@@ -58,28 +62,33 @@ class Tolerance:
     @classmethod
     def parse(cls, text: str) -> Self:
         """Read settings such as "rtol=1e-6,atol=0" or "ulp=2,single"."""
-        known = [item.name for item in fields(cls)]
+        known = [item.name.replace("_", "-") for item in fields(cls)]
         bounds: dict[str, float] = {}
         single = False
         for setting in text.split(","):
             name, _, value = (part.strip() for part in setting.lower().partition("="))
-            if name not in known:
+            if name.replace("_", "-") not in known:
                 raise unknown("tolerance", name, known)
             if name == "single" and not value:
                 single = True
             elif name == "single" or not value:
                 raise InputError(f"{setting!r}: write it as in rtol=1e-6 or ulp=2,single")
             else:
-                bounds[name] = to_si(value, "")
+                bounds[name.replace("-", "_")] = to_si(value, "")
         return cls(**bounds, single=single)
 
     def judge(
-        self, reference: Floats, candidate: Floats, unit: Floats
+        self, reference: Floats, candidate: Floats, unit: Floats, span: Floats | None = None
     ) -> tuple[NDArray[np.bool_], Floats]:
-        """Which finite pairs agree, and the distance allowed to each. `unit` is the last place."""
+        """Which finite pairs agree, and the distance allowed to each.
+
+        `unit` is the last printed place, and `span` the range of the value's column.
+        """
         with np.errstate(over="ignore", under="ignore", invalid="ignore"):
             size = np.abs(reference)
             allowed = (self.atol or 0) + (self.rtol or 0) * size + (self.places or 0) * unit
+            if self.range_tol and span is not None:
+                allowed += self.range_tol * span
             # Both decimals were rounded to binary: 1.235 − 1.234 comes out above 0.001.
             grain = np.spacing(np.maximum(size, np.abs(candidate)))
             slack = np.where(allowed >= grain, grain + 4 * np.spacing(allowed), 0)

@@ -20,6 +20,12 @@ _LETTER = re.compile(rb"[A-Za-z\x80-\xff](?<![1.][EeDdQq])")
 _AFTER_VALUE = re.compile(rb"(?:..1\.?|[=:]|\.\.) *$")
 
 
+def fault_names(token: str) -> list[str]:
+    """What a fault is, whoever printed it: "nan", "inf", "-inf" or "*". Several may touch."""
+    text = re.sub(r"1\.#(?:ind|[qs]nan)|-?nan\(\w*\)", "nan", token.lower()).replace("1.#", "")
+    return re.findall(r"nan|-?inf|\*(?!\*)|#.*", text)
+
+
 def may_have_faults(lines: list[bytes]) -> bool:
     lower = b"\n".join(lines).lower()
     return any(clue[:1] in lower and clue in lower for clue in (b"**", b"nan", b"inf", b"#"))

@@ -79,14 +79,16 @@ def read_numbers(
     widths: Sequence[int] = (),
     ignore: Sequence[str] = (),
     carriage_control: bool = False,
+    mask: Sequence[str] = (),
+    unformatted: str | None = None,
 ) -> Numbers:
-    """Read every number in a text file.
+    """Read every number in a file.
 
     Parameters
     ----------
     path : path
         Any output that `compare` reads.
-    widths, ignore, carriage_control
+    widths, ignore, carriage_control, mask, unformatted
         As for `compare`.
 
     Returns
@@ -102,7 +104,7 @@ def read_numbers(
     ...     read_numbers(f"{folder}/out").values.tolist()
     [0.015]
     """
-    return _numbers(Reader(widths, ignore, carriage_control).file(path))
+    return _numbers(Reader(widths, ignore, carriage_control, mask, unformatted).file(path))
 
 
 def parse_numbers(
@@ -144,6 +146,7 @@ def _numbers(read: Printout) -> Numbers:
         tokens=tokens, values=values, lines=lines, columns=kept["column"].astype(np.intp),
         captions=captions,
         source=read.source, names=read.names, notes=read.notes, tabular=read.tabular,
+        printed=read.printed,
     )  # fmt: skip
     vars(numbers)["_printout"] = replace(read, text=BytesIO(text))  # which can be pickled
     return numbers

@@ -7,13 +7,14 @@ from typing import IO, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from pycond.harness.reading.scales import last_places, ranges_of, series_of
 from pycond.harness.reading.tokens import WHOLE
 
 Array = NDArray[Any]
 
 # `origin` is a place in the text. `key` is a checksum of the line's words, and 0 if it has none.
-# `cut` says that its columns touch.
-LINE = np.dtype([("origin", "i4"), ("key", "u4"), ("role", "u1"), ("cut", "?")])
+# `cut` says that its columns touch. `capitals` is a checksum of those that may belong to a unit.
+LINE = np.dtype([("origin", "i4"), ("key", "u4"), ("role", "u1"), ("cut", "?"), ("capitals", "u2")])
 # `line` counts from 0. `column` is 0 in a line of text. `power` is that of the last printed place.
 TOKEN = np.dtype(
     [("value", "f8"), ("start", "i4"), ("line", "i4"), ("column", "i4"), ("power", "i2"),
@@ -37,6 +38,7 @@ class Printout:
     notes: tuple[str, ...]  # each guess that was made
     delimited: bool
     printed: bool = True  # False for an array, which has no printed places
+    row_name: str = "row"  # what a line is called, if it was not printed
 
     def __len__(self) -> int:
         return len(self.tokens)
@@ -82,22 +84,19 @@ class Printout:
 
     @cached_property
     def places(self) -> Array:
-        """Each token's `power`, but a zero gets at most its column's median.
+        """Each token's `power` + 400, but a zero's is lowered to the scale of its neighbours."""
+        return last_places(self.tokens, self.lines, self.delimited) + 400
 
-        A zero shows nothing of its column's scale: 0.0000000E+00 above 6.2599270E-08.
-        """
-        value, column, power = self["value"], self["column"], self["power"].clip(-400, 308) + 400
-        if len(zeros := np.flatnonzero((value == 0) & (column > 0))):
-            sized = (value != 0) & (self["kind"] <= WHOLE)
-            ranked = np.sort((column * np.int64(1024) + power)[sized])
-            low, high = (np.searchsorted(ranked, (column[zeros] + n) * 1024) for n in (0, 1))
-            zeros, middle = zeros[high > low], ((low + high) // 2)[high > low]
-            power[zeros] = np.minimum(power[zeros], ranked[middle] % 1024)
-        return np.asarray(power)
+    @cached_property
+    def spans(self) -> Array:
+        """For each token, the range of its column, or of its place in lines with the same words."""
+        return ranges_of(self.tokens, series_of(self.tokens, self.lines, self.delimited))
 
     def units(self, at: Array) -> Array:
         """One unit of the last printed place. A whole number gets under a half: 3 and 4 differ."""
-        units, kind = _UNITS[self.places[at]], self["kind"][at]
+        has_zeros = not self["value"][at].all()
+        places = self.places[at] if has_zeros else self["power"][at].clip(-400, 308) + 400
+        units, kind = _UNITS[places], self["kind"][at]
         units[(kind == WHOLE) & (units == 1)] = 0.499999
         return np.where((kind <= WHOLE) & self.printed, units, 0)
 
@@ -109,12 +108,19 @@ class Printout:
         return np.isin(self["line"], self["line"][some], kind="table")
 
     def line(self, at: int) -> str:
-        self.text.seek(self.lines["origin"][self["line"][at]])
+        return self.numbered_line(self["line"][at])
+
+    def numbered_line(self, line: int) -> str:
+        self.text.seek(self.lines["origin"][line])
         return self.text.readline(_SHOWN_BYTES).decode(errors="replace").rstrip()
 
     def token(self, at: int) -> str:
         self.text.seek(self["start"][at])
         return self.text.read(self["length"][at]).decode(errors="replace")
+
+    def opening(self) -> bytes:
+        self.text.seek(0)
+        return self.text.read(_SHOWN_BYTES)
 
     def whole_text(self) -> bytes:
         self.text.seek(0)

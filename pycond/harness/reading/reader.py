@@ -13,12 +13,14 @@ import numpy as np
 
 from pycond.core.errors import InputError
 from pycond.core.numerals import MANTISSA, TYPOGRAPHY
-from pycond.files.dialect import Dialect, find_dialect, spaced_names
-from pycond.files.limits import HEADER_CHARACTERS, HEADER_ROWS, MB, STREAM_BYTES
+from pycond.files.dialect import Dialect, spaced_names
+from pycond.files.limits import MB, STREAM_BYTES
 from pycond.files.text import FilePath, read_blocks, reading, too_large
+from pycond.harness.reading.dialects import dialect_of
 from pycond.harness.reading.printout import LINE, TOKEN, Printout, line_list
 from pycond.harness.reading.scanner import scan
 from pycond.harness.reading.tokens import FAULT, HEADING, ROW, TEXT
+from pycond.harness.reading.unformatted import as_rows, framing_of, not_text, record_types
 
 MAX_REPEATS = 10_000_000
 
@@ -37,36 +39,57 @@ class Reader:
     """How to read. `compare` documents the settings."""
 
     def __init__(
-        self, widths: Sequence[int] = (), ignore: Sequence[str] = (), carriage_control: bool = False
+        self,
+        widths: Sequence[int] = (),
+        ignore: Sequence[str] = (),
+        carriage_control: bool = False,
+        mask: Sequence[str] = (),
+        unformatted: str | None = None,
     ) -> None:
         self.widths, self.carriage_control = widths, carriage_control
         if any(width < 1 for width in widths):
             raise InputError("widths must be at least 1")
-        try:
-            self.ignore = [*map(re.compile, [ignore] if isinstance(ignore, str) else ignore)]
-        except (re.error, OverflowError, RecursionError) as error:
-            raise InputError(f"ignore: not a regular expression: {error}") from None
+        self.ignore, self.mask = _compiled("ignore", ignore), _compiled("mask", mask)
+        self.record_types = [] if unformatted is None else record_types(unformatted)
 
     def file(self, path: FilePath, source: str = "") -> Printout:
+        source = source or os.fspath(path)
         with reading(path):
-            blocks = read_blocks(path, STREAM_BYTES, MB // 2, stray_controls=True)
-            return self.text(blocks, source or os.fspath(path))
+            if not (framing := framing_of(path)):
+                blocks = read_blocks(path, STREAM_BYTES, MB // 2, stray_controls=True)
+                first = next(blocks, "")
+                if "\0" in first[:4] and not os.path.isfile(path):  # a record's length, in a pipe
+                    raise not_text(path)
+                return self.text(chain([first], blocks), source)
+            if not self.record_types:
+                raise InputError(
+                    f"{path} is an unformatted Fortran file: say what its records hold, as with "
+                    "--unformatted f8, f4 or i4"
+                )
+            notes: list[str] = []
+            rows = as_rows(path, framing, self.record_types, notes)
+            read = Reader().text(rows, source, Dialect("\t"))
+            return replace(read, printed=False, row_name="record", notes=tuple(notes))
+
+    def parts(
+        self, blocks: Iterable[str], source: str, notes: list[str], dialect: Dialect | None = None
+    ) -> tuple[Dialect, Iterator[tuple[bytes, str]]]:
+        """The dialect, and the text ready to be scanned. Each part comes with its delimiter."""
+        blocks = self._prepared(blocks, source, notes)
+        first = next(blocks, "")
+        dialect = dialect or dialect_of(first, not self.widths)
+        notes += [f"{source}: {doubt}" for doubt in dialect.doubts]
+        *head, first = first.split("\n", dialect.body)
+        body = zip(chain([first], blocks), repeat(dialect.delimiter))
+        parts = chain([("\n".join([*head, ""]), "")], body)
+        return dialect, ((_spelled_out(x, by, dialect.margin, source), by) for x, by in parts if x)
 
     def text(self, blocks: Iterable[str], source: str, dialect: Dialect | None = None) -> Printout:
         """Read blocks of whole lines."""
         notes: list[str] = []
-        blocks = self._prepared(blocks, source, notes)
-        first = next(blocks, "")
-        if dialect is None:
-            start = first[:HEADER_CHARACTERS].split("\n", HEADER_ROWS)[:HEADER_ROWS]
-            dialect = find_dialect(start, delimited=not self.widths)
-        notes += [f"{source}: {doubt}" for doubt in dialect.doubts]
-        *head, first = first.split("\n", dialect.body)
-        parts = zip(chain([first], blocks), repeat(dialect.delimiter))
+        dialect, parts = self.parts(blocks, source, notes, dialect)
         text, tables = _Spool(4 * MB), (bytearray(), bytearray())
-        for part, delimiter in chain([("\n".join([*head, ""]), "")], parts):
-            if not (data := _spelled_out(part, delimiter, dialect.margin, source)):
-                continue
+        for data, delimiter in parts:
             widths = None if dialect.delimiter else self.widths
             lines, tokens = scan(data, delimiter, dialect.mark, widths)
             lines["origin"] += text.tell()
@@ -84,7 +107,7 @@ class Reader:
         return replace(read, names=_find_heading(read, dialect))
 
     def _prepared(self, blocks: Iterable[str], source: str, notes: list[str]) -> Iterator[str]:
-        """The blocks in plain characters, with carriage control and ignored lines blank."""
+        """The blocks in plain characters, with carriage control and what is left out blank."""
         control = ""
         for block in blocks:
             for char in () if block.isascii() else filter(block.__contains__, map(chr, TYPOGRAPHY)):
@@ -92,6 +115,8 @@ class Reader:
             for pattern in self.ignore:
                 lines = block.split("\n")
                 block = "\n".join(["" if pattern.search(x.rstrip(" ")) else x for x in lines])
+            for pattern in self.mask:
+                block = "\n".join([x and pattern.sub(_blanked, x) for x in block.split("\n")])
             if not control and self.carriage_control and _is_printer(block):
                 notes.append(f"{source}: the first column was taken for carriage control")
                 control = r"\n\f?[01+]"
@@ -99,6 +124,19 @@ class Reader:
                 initial = "A-Za-z" if "\n " in block else "A-Z"
                 control = rf"\n\f?[01](?=[{initial}][A-Za-z]{{2}})"
             yield re.sub(control, "\n ", f"\n{block}")[1:]
+
+
+def _compiled(option: str, patterns: Sequence[str]) -> list[re.Pattern[str]]:
+    try:
+        return [*map(re.compile, [patterns] if isinstance(patterns, str) else patterns)]
+    except (re.error, OverflowError, RecursionError, TypeError) as error:
+        raise InputError(f"{option}: not a regular expression: {error}") from None
+
+
+def _blanked(found: re.Match[str]) -> str:
+    """As many blanks, so that columns stay in place. A skipped label stays, with 0 as its value."""
+    label = found.groupdict().get("skipped_label")
+    return (f"{label}0" if label else "").ljust(len(found[0]))
 
 
 def _is_printer(block: str) -> bool:

@@ -23,6 +23,7 @@ from pycond.harness.reading.values import fill_values
 
 _CONTROLS = bytes({*range(32), 127} - {*b"\t\n"})
 SHAPE = bytes.maketrans(b"0123456789" + _CONTROLS, b"1" * 10 + b" " * len(_CONTROLS))
+_TELLING = b"MPNS"  # the capitals that tell units apart: MW, Pa, Nm, mS
 _COMMENT = re.compile(rb"\n[ \t]*#(?!1| ?aa aa+[^=:\n]*[=:])")  # not "#3", nor "# of steps = 4"
 
 
@@ -59,7 +60,7 @@ def _read(
     """The lines, their tokens without values, the distinct pieces, and each token's piece."""
     lines, cuts = np.zeros(len(shapes), LINE), {} if widths is None else cuts_of(shapes, widths)
     lines["origin"], lines["role"], lines["cut"][[*cuts]] = origins, ROW, True
-    plain = kinds.lower_case(b"\n".join([*shapes, b""]))
+    plain = kinds.lower_case(cased := b"\n".join([*shapes, b""]))
     outline = outline_of(plain if delimiter else with_dates(plain), delimiter, mark)
     places = [origins[n] + end for n, ends in cuts.items() for end in ends]
     pieces, piece, start, line = find_tokens(outline, delimiter, mark, places, bool(widths))
@@ -71,6 +72,7 @@ def _read(
     if any(found.kind > kinds.FAULT or found.assigned for found in pieces):
         line_ends = np.searchsorted(line, np.arange(len(lines), dtype=np.int32), "right")
         lines["key"] = _keys(plain, start, each("wording", np.int32), kind, line_ends)
+        lines["capitals"] = _capitals(cased, origins)
         comments = [found.start() for found in _COMMENT.finditer(outline)] if b"#" in plain else []
         lines["role"][np.searchsorted(origins, comments)] = COMMENT
         kept = _settle(lines["role"], line, kind, each("assigned", bool), each("is_cell", bool))
@@ -92,6 +94,18 @@ def _keys(plain: bytes, start: Array, wording: Array, kind: Array, line_ends: Ar
     text = np.insert(codes[ranges(start, shown)], ends, ord("\n")).tobytes()
     lines = text.translate(None, f"{kinds.SEPARATORS}.".encode()).split(b"\n")[:-1]
     return np.fromiter(map(crc32, map(bytes.rstrip, lines)), np.uint32)  # last values may wrap
+
+
+def _capitals(text: bytes, origins: Array) -> Array:
+    """A checksum of each line's telling capitals, in their order."""
+    if not any(letter in text for letter in _TELLING):
+        return np.zeros(len(origins), np.uint16)
+    folded = codes_of(text) & ~np.uint8(32)  # their small letters count for the order
+    at = np.flatnonzero(np.logical_or.reduce([folded == letter for letter in _TELLING]))
+    line, codes = np.searchsorted(origins, at, "right") - 1, codes_of(text)[at]
+    rank = np.arange(len(at)) - np.searchsorted(line, line)
+    terms = np.where(codes < ord("a"), (rank % 1024 * 128 + codes) ** 3 % 65521, 0)
+    return np.bincount(line, terms, len(origins)).astype(np.int64) % 65521
 
 
 def _settle(role: Array, line: Array, kind: Array, assigned: Array, is_cell: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Compares a whole suite: two folders, a rules file, and a new baseline."""
