@@ -64,6 +64,8 @@ def test_a_label_holds_against_another_layout_and_goes_before_a_column(texts):
 def test_a_skipped_label_may_have_words_for_its_value(texts):
     log, skip = "Host: {} drag = {}\nN = 4".format, {"Host": "skip"}
     assert texts(log("node12", 1.25), log("big iron", 1.25), labels=skip)
+    for duration in ("0:01:02", "1 min 2.5 s", "***** s"):
+        assert texts(log("3.5 s,", 1.25), log(f"{duration},", 1.25), labels=skip)
     for text in ("Host: node12 drag = {}", "Host: node12 drag {}", "drag {} Host: a", "{} Host:"):
         assert not texts(*(f"{text}\nHost: a".format(x) for x in (1.25, 1.75)), labels=skip)
 
@@ -118,6 +120,7 @@ def test_a_fault_matches_only_its_like(texts, reference, candidate, agrees):
         ("a,b\n0.215E-06,{}", "0.100E-15", "0.950E-03"),
         ("BIG\n0.1E+01 0.2E+01\n0.1E+01 0.2E+01\nSMALL\n0.215E-06 {}", "0.1E-15", "0.950E-03"),
         ("0.215E-06 0.500E+00\n0.215E-06 {}", "0.100E-04", "0.200E-02"),
+        ("0.5 0.000E+00 {}\n0.6 0.215E-06 0.000E+00", "0.100E-15", "0.900E-03"),
         ("ERR = {}", "0.100E-07", "0.950E-03"),
     ],
 )
@@ -129,12 +132,15 @@ def test_an_exact_zero_takes_its_neighbours_scale(texts, text, passes, fails):
 
 def test_a_zero_with_no_exponent_may_have_been_rounded(texts):
     assert texts("0.215E-06 0.000", "0.215E-06 0.0004")
+    assert texts("2.15e-07 0", "2.15e-07 1e-16")
+    assert not texts("2.15e-07 0", "2.15e-07 0.0004")
 
 
 @pytest.mark.parametrize("fault", ["NaN", "-Infinity", "*******", "nan +/- nan"])
 @pytest.mark.parametrize("rows", [ROWS, "a,b\n1,2\n2,4.0"])
 def test_a_result_in_a_comment_may_not_become_a_fault(texts, fault, rows):
     assert not texts(f"# run\n# keff = 1.002\n{ROWS}", f"# keff = {fault}\n# run\n{rows}")
+    assert not texts(f"# it is 1.002 eV at last\n{ROWS}", f"# it is {fault} eV at last\n{rows}")
     assert not texts(f"{ROWS}# keff = 1.002", f"{rows}\n# keff = {fault}", words="ignore")
 
 
@@ -201,12 +207,19 @@ def test_a_second_run_that_stops_early_excuses_nothing(texts, cut, tail):
         ("ITEM     IN    OUT\n-----\nRENT   2.50", "ITEM     IN    OUT\n-----\nRENT          2.50"),
         (" DAY     IN    OUT\n   1   2.50", "DAY         IN        OUT\n  1                  2.50"),
         ("| N |   IN |  OUT |\n| 1 | 2.50 |      |", "| N |   IN |  OUT |\n| 1 |      | 2.50 |"),
+        ("   1   2.50\n   2   3.50", "   1          2.50\n   2   3.50"),
+        (" DAY  IN OUT\n   1   2", " DAY  IN OUT\n   1       2"),
         ("1\t2.50\t\n2\t\t3.50", "1\t\t2.50\n2\t3.50\t"),
     ],
 )
 def test_a_value_may_not_move_to_a_blank_column(texts, reference, candidate):
     assert not texts(reference, candidate)
     assert not texts(candidate, reference)
+
+
+def test_a_comment_sign_or_a_sentence_names_no_column(texts):
+    assert texts("Read:  the   mesh\nin     0.5", "Read:  the   mesh\nin           0.5")
+    assert texts("#      t  T\n       1  2", "#      t  T\n1      2")
 
 
 @pytest.mark.parametrize("seed", range(25))

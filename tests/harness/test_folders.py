@@ -12,6 +12,7 @@ from pycond.cli import compare as command
 from pycond.files.dialect import find_dialect
 from pycond.harness import FolderComparison, Tolerance, assert_agrees, compare
 from pycond.harness.comparing.options import Options
+from pycond.harness.comparing.pair import compare_pair
 from pycond.harness.comparing.suite.batch import agreeing
 from pycond.harness.comparing.suite.rules import KEYS
 from pycond.harness.reading.dialects import dialect_of
@@ -201,18 +202,21 @@ def small_files(random):
     return [title + "".join(f"{f.format(x * by, y)}\n" for f, x, y in rows) for by in scales]
 
 
-@pytest.mark.parametrize("tolerance", [Tolerance(), Tolerance(rtol=1e-5, atol=1e-3)], ids=str)
-def test_files_read_together_get_the_verdicts_that_they_get_alone(write, tolerance):
-    random, pairs = Random(str(tolerance)), {}
+@pytest.mark.parametrize(
+    ("tolerance", "labels"),
+    [(Tolerance(), {}), (Tolerance(rtol=1e-5), {"E": Tolerance(atol=1), "RESULTS": "skip"})],
+)
+def test_files_read_together_get_the_verdicts_that_they_get_alone(write, tolerance, labels):
+    random, pairs, options = Random(str(tolerance)), {}, Options(tolerance=tolerance, labels=labels)
     for n in range(300):
         reference, candidate = small_files(random)
         candidate = candidate.replace(*random.choice(SLIPS), n % 2)
         write({f"ref/{n}": reference, f"new/{n}": candidate})
         pairs[str(n)] = f"ref/{n}", f"new/{n}"
-    settled = agreeing(pairs, Options(tolerance=tolerance))
+    settled = agreeing(pairs, options, set())
     assert len(settled) > 75
     for name, outcome in settled.items():
-        alone = compare(*pairs[name], tolerance)
+        alone = compare_pair(*pairs[name], options, set())
         assert (alone.agrees, alone.warnings) == (True, ())
         assert alone == outcome or alone.words != "compared"  # as when a format has changed
 

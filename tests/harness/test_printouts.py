@@ -143,6 +143,10 @@ def test_a_failure_is_never_left_out_as_a_title(texts, line):
         assert texts(csv, failed, words="ignore")
 
 
+def test_a_last_line_needs_no_ending_to_show_the_dialect(texts):
+    assert texts("u;T\n1,5;2,5", "u;T\n1,5;2,5\n").compared == 2
+
+
 def test_a_port_that_prints_more_than_the_reference_has_its_layout(texts):
     outcome = texts("DRAG = 0.4172D+00", "drag = 0.41724\nmesh is inverted\ngiving up")
     assert outcome.problems[0].startswith("2 extra lines")

@@ -80,6 +80,18 @@ def test_any_text_gives_a_verdict_or_an_input_error(first, second, tolerance):
     assert max(map(len, str(outcome).split("\n"))) <= 100
 
 
+@settings(max_examples=150)
+@given(st.lists(NOISE, min_size=4, max_size=4), st.sampled_from(["skip", Tolerance(range_tol=1)]))
+def test_any_text_gives_a_verdict_with_noise_and_labels_too(texts, rule):
+    reference, candidate, second = (parse(f"{texts[0]}\nx 0.0E+00{text}") for text in texts[1:])
+    try:
+        outcome = compare(reference, candidate, noise=second, labels={"x": rule}, nan="match")
+    except InputError:
+        return
+    json.dumps(outcome.to_dict(), allow_nan=False)
+    assert outcome.agrees is not bool(outcome.differing or outcome.problems)
+
+
 @given(st.from_regex(r"-?[0-9]{1,25}\.[0-9]{0,25}([eE][-+][0-9]{1,2})?", fullmatch=True))
 def test_the_reader_rounds_as_python_does(text):
     assert parse(text).values.tolist() == [float(text)]

@@ -1,7 +1,9 @@
 """Spacing counts where it says which column a value is in: in a table with blank cells."""
 
+import operator
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -92,8 +94,9 @@ class _Tables:
         rows = range(first, min(self.breaks[below], line + _NEAR_ROWS))
         above = map(self._text, reversed(self.breaks[max(below - _HEADING_LINES, 1) : below]))
         heading = next((text for text in above if re.search(r"[^\W\d]", text)), "")  # not a rule
-        names = [*re.finditer(r"[^\s|]+(?: [^\s|]+)*", heading)]
-        return _Table(self._values(line), [*map(self._values, rows)], names * (len(names) > 1))
+        names = [*re.finditer(r"[^\s|#]+(?: [^\s|#]+)*", heading)]
+        is_heading = len(names) > 1 and not re.search("=|: ", heading)
+        return _Table(self._values(line), [*map(self._values, rows)], names * is_heading)
 
     def _text(self, line: int) -> str:
         return self.side.numbered_line(line).expandtabs(_TAB)
@@ -107,8 +110,7 @@ class _Tables:
 
 def _move(one: _Table, other: _Table) -> str:
     """Such as "from IN to OUT", if two tables have the same columns, and the row fills others."""
-    # A heading shows a column that is blank throughout, but it may not stand over its values.
-    for tables in ((one, other), (one._replace(names=[]), other._replace(names=[]))):
+    for tables in _readings(one, other):
         ours, theirs = map(_columns, tables)
         names, fullest = tables[0].names, max(map(len, one.rows + other.rows))
         # Free spacing makes columns by chance. True ones are named, or full in some row, or at
@@ -124,6 +126,21 @@ def _move(one: _Table, other: _Table) -> str:
             old, new = (repr(names[n - 1][0][:40]) if named else f"column {n}" for n in places)
             return f"from {old} to {new}"
     return ""
+
+
+def _readings(*tables: _Table) -> Iterator[tuple[_Table, ...]]:
+    """Ways to find the columns, of which one may be blank throughout on one side."""
+    yield tables
+    # Names may have one space between them, or may not stand over their values.
+    headings = (table.names[0].string if table.names else "" for table in tables)
+    split = ([*re.finditer(r"[^\s|#]+", heading)] for heading in headings)
+    yield tuple(table._replace(names=names) for table, names in zip(tables, split, strict=True))
+    yield tuple(table._replace(names=[]) for table in tables)
+    # If every other row of numbers kept its places, the two sides share their columns.
+    ends = [[[x.end() for x in row] for row in table.rows if row] for table in tables]
+    has_words = not tables[0].row or re.search(r"[^\W\d]{2}", tables[0].row[0].string)
+    if not has_words and len(ends[0]) == len(ends[1]) > sum(map(operator.ne, *ends)) == 1:
+        yield tuple(_Table(table.row, tables[0].rows + tables[1].rows, []) for table in tables)
 
 
 def _filled(row: list[Field], columns: list[tuple[int, int]]) -> set[int]:

@@ -1,16 +1,19 @@
 """Watches the numbers in comments that a comparison leaves out, since a header may hold results."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
 
-from pycond.harness.comparing.align import EXTRA, REWORDED, Pairing, by_lines
+from pycond.harness.comparing.align import EXTRA, RESHAPED, REWORDED, Pairing, by_lines
 from pycond.harness.comparing.excerpt import quoted
 from pycond.harness.comparing.judging import WRONG, Judgement
 from pycond.harness.reading.printout import NOISY, Printout, line_list
 from pycond.harness.reading.tokens import COMMENT, FAULT, LOGICAL, WHOLE
 
 Judge = Callable[[Printout, Printout, Pairing], Judgement]
+
+_FAULT_IN_PROSE = r"(?i)\b(?:nan|inf|infinity)\b|\*{3}"
 
 
 def in_comments(sides: list[Printout], judge: Judge) -> tuple[list[str], list[str]]:
@@ -29,13 +32,14 @@ def in_comments(sides: list[Printout], judge: Judge) -> tuple[list[str], list[st
     changed[ours[wrong & ~(was_fault & is_fault) & (one["kind"][ours] <= LOGICAL)]] = True
     new_faults = other["kind"] == FAULT
     new_faults[theirs[was_fault | (paired & ~wrong)]] = False
-    problems = []
+    for at in np.flatnonzero((marks == RESHAPED) & changed[ours]):  # in a sentence, NaN is a word
+        lines = one.line(ours[at]), other.line(theirs[at])
+        before, now = (len(re.findall(_FAULT_IN_PROSE, line)) for line in lines)
+        new_faults[theirs[at]] |= now > before
     if new_faults.any() and (changed & (one["kind"] <= WHOLE)).any():
-        at = int(np.argmax(new_faults))
         where = f"{line_list(other['line'][new_faults])} of {other.source}"
-        problems.append(f"a number in a comment became NaN or overflowed\n{where}: ")
-        problems[-1] += quoted(other.line(at))
-        return problems, []
+        line = quoted(other.line(int(np.argmax(new_faults))))
+        return [f"a number in a comment became NaN or overflowed\n{where}: {line}"], []
     if found.labelled is not None:
         rules = [None, *found.labels.values()]
         changed &= np.take([rule != "skip" for rule in rules], found.labelled)

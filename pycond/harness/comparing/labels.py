@@ -15,13 +15,16 @@ _UNIT_AND_SIGNS = rb"(?:\([^()]*\)|\[[^][]*\]|[^\w\x80-\xff])*+"
 
 
 def skipped_words(label: str) -> str:
-    """A pattern for the words that a skipped label has for its value, as in "Host: node12".
+    """A pattern for what a skipped label has for its value, if that is no plain number.
 
-    They end at the next label, number, comma or wide space. The label stays, so its line must too.
+    It may be a duration, or words as in "Host: node12". Those end at the next label, number, comma
+    or wide space. The label stays, so its line must too.
     """
     word = r"(?![-+.]?\d)(?![^\s,;]+ ?[:=](?!\S*[/\\]))[^\s,;]++"
     bare = r"(?! +[-+.]?\d)"  # a word before a number is that number's label
-    return rf"(?i)(?P<skipped_label>{_pattern(label)} *[:=] *+)(?![(\[]){word}(?: {word}{bare})*"
+    part = r"[\d.]++ ?(?:d|h|hours?|m|min|minutes?|m?s|sec|seconds?)(?![a-z/^])"
+    value = rf"{part}(?: *{part})*|\d+:\d[\d:.]*|(?![(\[]){word}(?: {word}{bare})*"
+    return rf"(?i)(?P<skipped_label>{_pattern(label)} *[:=] *+)(?:{value})"
 
 
 def labelled(side: Printout, labels: Iterable[str], found: set[str]) -> Array:
@@ -78,9 +81,9 @@ def _run(text: bytes, starts: Array, ends: Array, values: range) -> Iterator[int
 def _rows_below(
     text: bytes, starts: Array, ends: Array, is_row: Array, value: int, place: int
 ) -> Iterator[int]:
-    """The values from this one on, as far as the next line of text."""
+    """The values from this one on, as far as the next line of text or the next page."""
     while value < len(starts) and is_row[value]:
-        if re.search(rb"\n[^\n]*[a-z][^\n]*\n", text[place : starts[value]]):
+        if re.search(rb"\f|\n[^\n]*[a-z][^\n]*\n", text[place : starts[value]]):
             return
         yield value
         place, value = ends[value], value + 1

@@ -69,7 +69,8 @@ def failures(
 def with_words(sides: Sides, by_cells: bool, comments: bool, notes: list[str]) -> Sides:
     """All but the comments of two tables. A row's words count as cells, or else in its key."""
     if not comments and any(COMMENT in s.lines["role"] for s in sides) and all(_are_tables(*sides)):
-        if not np.array_equal(*(side.keys[side.roles == COMMENT] for side in sides)):
+        wording = (side.lines[["key", "capitals"]][side.lines["role"] == COMMENT] for side in sides)
+        if not np.array_equal(*wording):
             notes.append("the comments in these tables differ; --words compare counts them")
         sides = [side.only(side["role"] != COMMENT) for side in sides]
     if not by_cells:

@@ -1,12 +1,13 @@
 """Puts a judgement into words."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from pycond.core.display import counted
 from pycond.harness.comparing.align import EXTRA, MISSING, RESHAPED, REWORDED
-from pycond.harness.comparing.columns import lone_columns
+from pycond.harness.comparing.columns import Rule, lone_columns
 from pycond.harness.comparing.excerpt import excerpt, fitted, quoted
 from pycond.harness.comparing.judging import (
     CHUNK,
@@ -19,7 +20,7 @@ from pycond.harness.comparing.judging import (
 )
 from pycond.harness.comparing.outcome import Comparison, Difference
 from pycond.harness.comparing.patterns import constant_cause
-from pycond.harness.comparing.tolerance import ulps_between
+from pycond.harness.comparing.tolerance import Tolerance, ulps_between
 from pycond.harness.reading.printout import Array, Printout, each_once, line_list
 from pycond.harness.reading.tokens import FAULT, WHOLE
 
@@ -39,12 +40,11 @@ def report(found: Judgement, words: str, notes: list[str]) -> Comparison:
             count = "1 value agrees" if len(at) == 1 else f"{len(at):,} values agree"
             notes.append(f"{_named(reference, found.lines(at)[0])}: {text.format(count)}")
     ruled = [(_column(found, column), rule) for column, rule in found.rules.items()]
-    own = "; ".join(f"{name}: {rule}" for name, rule in [*ruled, *found.labels.items()])
     problems = _problems(found, words == "compared", not len(wrong)) if marks.any() else ()
     return Comparison(
         reference=reference.source,
         candidate=candidate.source,
-        tolerance=f"{found.default} ({own})" if own else str(found.default),
+        tolerance=described(found.default, [*ruled, *found.labels.items()]),
         compared=int(np.count_nonzero(found.verdicts <= WRONG)),
         differing=len(wrong),
         first=_difference(found, first[0], bool(marks[first[0]])) if len(first) else None,
@@ -56,6 +56,11 @@ def report(found: Judgement, words: str, notes: list[str]) -> Comparison:
         words=words,
         warnings=_recounted(found),
     )
+
+
+def described(default: Tolerance, rules: Iterable[tuple[str, Rule]]) -> str:
+    own = "; ".join(f"{name}: {rule}" for name, rule in rules)
+    return f"{default} ({own})" if own else str(default)
 
 
 def _recounted(found: Judgement) -> tuple[str, ...]:

@@ -85,7 +85,7 @@ class Printout:
     @cached_property
     def places(self) -> Array:
         """Each token's `power` + 400, but a zero's is lowered to the scale of its neighbours."""
-        return last_places(self.tokens, self.lines, self.delimited) + 400
+        return last_places(self.tokens, self.lines, self.delimited, self.whole_text()) + 400
 
     @cached_property
     def spans(self) -> Array:

@@ -58,6 +58,8 @@ class Reader:
             if not (framing := framing_of(path)):
                 blocks = read_blocks(path, STREAM_BYTES, MB // 2, stray_controls=True)
                 first = next(blocks, "")
+                if len(first) < MB // 4:  # a last line with no ending comes as a block of its own
+                    first += next(blocks, "")
                 if "\0" in first[:4] and not os.path.isfile(path):  # a record's length, in a pipe
                     raise not_text(path)
                 return self.text(chain([first], blocks), source)
@@ -134,9 +136,9 @@ def _compiled(option: str, patterns: Sequence[str]) -> list[re.Pattern[str]]:
 
 
 def _blanked(found: re.Match[str]) -> str:
-    """As many blanks, so that columns stay in place. A skipped label stays, with 0 as its value."""
+    """As many blanks, so that columns stay in place. A skipped label stays, with one value."""
     label = found.groupdict().get("skipped_label")
-    return (f"{label}0" if label else "").ljust(len(found[0]))
+    return (f"{label}0 (skipped)" if label else "").ljust(len(found[0]))
 
 
 def _is_printer(block: str) -> bool:

@@ -19,8 +19,11 @@ from pycond.files.limits import MB
 from pycond.harness.comparing.align import Pairing
 from pycond.harness.comparing.blank_columns import shifted
 from pycond.harness.comparing.judging import AGREES, LEFT_OUT, Judgement
+from pycond.harness.comparing.labels import labelled
 from pycond.harness.comparing.options import Options
 from pycond.harness.comparing.outcome import Comparison
+from pycond.harness.comparing.report import described
+from pycond.harness.comparing.tolerance import Tolerance
 from pycond.harness.reading.printout import Array, Printout
 from pycond.harness.reading.scanner import scan
 from pycond.harness.reading.tokens import COMMENT, GLUED, ROW, TEXT, WHOLE, WORD
@@ -38,10 +41,13 @@ class _Part(NamedTuple):
     lines: int
 
 
-def agreeing(pairs: Mapping[str, tuple[str, str]], options: Options) -> dict[str, Comparison]:
-    """The verdicts on those of these pairs that plainly agree."""
-    needs_whole_file = options.columns or options.labels or options.tolerance.range_tol
-    if needs_whole_file or options.record is not None or options.noise or options.words == "ignore":
+def agreeing(
+    pairs: Mapping[str, tuple[str, str]], options: Options, seen: set[str]
+) -> dict[str, Comparison]:
+    """The verdicts on those of these pairs that plainly agree. Their labels are added to `seen`."""
+    by_column = options.columns or options.record is not None
+    has_ranges = any(rule.range_tol for rule in _tolerances(options))
+    if by_column or has_ranges or options.noise or options.words == "ignore":
         return {}
     # Parts are scanned together if they share a delimiter, a decimal mark, and a kind of file.
     alike: dict[tuple[str, DecimalMark, bool], list[_Part]] = defaultdict(list)
@@ -55,10 +61,12 @@ def agreeing(pairs: Mapping[str, tuple[str, str]], options: Options) -> dict[str
     doubted: set[str] = set()
     for key, parts in alike.items():
         for block in _blocks(parts):
-            for part, count in zip(block, _judged(block, *key, options).tolist(), strict=True):
+            for part, count in zip(
+                block, _judged(block, *key, options, seen).tolist(), strict=True
+            ):
                 counts[part.name] += count
                 doubted |= {part.name} if count < 0 else set()
-    tolerance = str(options.tolerance)
+    tolerance = described(options.tolerance, options.labels.items())
     return {
         name: Comparison(
             reference=pairs[name][0], candidate=pairs[name][1], tolerance=tolerance,
@@ -67,6 +75,10 @@ def agreeing(pairs: Mapping[str, tuple[str, str]], options: Options) -> dict[str
         for name, count in counts.items()
         if count and name not in doubted
     }  # fmt: skip
+
+
+def _tolerances(options: Options) -> list[Tolerance]:
+    return [options.tolerance, *(rule for rule in options.labels.values() if rule != "skip")]
 
 
 def _parts(path: str, options: Options) -> tuple[Dialect, list[tuple[bytes, str]]] | None:
@@ -82,7 +94,8 @@ def _parts(path: str, options: Options) -> tuple[Dialect, list[tuple[bytes, str]
             return None
         text = data.decode().removesuffix("\n") + "\n"
         dialect, parts = options.reader.parts([text], path, notes)
-        return None if notes else (dialect, [*parts])
+        # A label above a table may name its rows, which are in another part.
+        return None if notes or (options.labels and dialect.body) else (dialect, [*parts])
     except (OSError, UnicodeDecodeError, InputError):
         return None
 
@@ -102,16 +115,18 @@ def _blocks(parts: list[_Part]) -> Iterator[list[_Part]]:
 
 
 def _judged(
-    parts: list[_Part], delimiter: str, mark: str, delimited: bool, options: Options
+    parts: list[_Part], delimiter: str, mark: str, delimited: bool, options: Options, seen: set[str]
 ) -> Array:
     """How many values each part has, or -1 if it does not plainly agree."""
-    texts = [b"\n".join([*side, b""]) for side in zip(*(part.texts for part in parts), strict=True)]
+    texts = [
+        b"\f\n".join([*side, b""]) for side in zip(*(part.texts for part in parts), strict=True)
+    ]
     widths = None if delimited else options.widths
     read = {text: scan(text, delimiter, mark, widths) for text in set(texts)}
     one, other = (
         Printout("", BytesIO(x), read[x][0], read[x][1], (), (), delimited) for x in texts
     )
-    # A blank line follows each part, so that no line has a neighbour from another file.
+    # A page break follows each part, so that no line has a neighbour from another file.
     owner = np.repeat(np.arange(len(parts)), [part.lines + 1 for part in parts])
     doubted = np.zeros(len(parts), bool)
     doubted[owner[_unlike_lines(one, other, owner, not (delimited or widths))]] = True
@@ -122,11 +137,15 @@ def _judged(
     pairing = Pairing(places, places, np.zeros(len(one), np.int8))
     verdicts = Judgement(
         one, other, (), options.tolerance, {}, bool(options.words), pairing,
+        labels=options.labels,
+        labelled=labelled(one, options.labels, seen) if options.labels else None,
         same_faults=options.nan == "match",
     ).verdicts  # fmt: skip
     doubted[part[(verdicts != AGREES) & (verdicts != LEFT_OUT)]] = True
     doubted[part[np.maximum(one["kind"], WHOLE) != np.maximum(other["kind"], WHOLE)]] = True
-    if options.tolerance.places:  # a zero takes its scale from its own file
+    if any(
+        rule.places for rule in _tolerances(options)
+    ):  # a zero takes its scale from its own file
         doubted[part[(one["value"] == 0) & (other["value"] != 0)]] = True
     if not delimited:
         doubted[part[shifted(one, other, pairing)]] = True

@@ -144,7 +144,7 @@ def _outcomes(
     for options, group in alike.items():
         for start in range(0, len(group), _BATCH_FILES):
             pairs = {name: plan.paths(name) for name in group[start : start + _BATCH_FILES]}
-            settled = agreeing(pairs, options)
+            settled = agreeing(pairs, options, seen)
             for name, paths in pairs.items():
                 try:
                     yield name, settled.get(name) or compare_files(name, *paths, options, seen)
