@@ -1,9 +1,10 @@
 project('fin', 'fortran')
 fin = executable('fin', 'fin.f90')
 
-results = custom_target(command: fin, output: ['fin.log', 'profile.dat'])
-foreach n : [0, 1]
-  name = import('fs').name(results[n].full_path())
-  test(name, find_program('pycond'),
-       args: ['compare', files('expected' / name), results[n], '--rules', files('rules.toml')])
+outputs = ['fin.log', 'profile.dat']
+results = custom_target(command: fin, output: outputs)
+foreach name : outputs
+  pair = [files('expected' / name), meson.current_build_dir() / name]
+  test(name, find_program('pycond'), depends: results,
+       args: ['compare', pair, '--rules', files('rules.toml')])
 endforeach
