@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 VALUES, CHUNK, NOISE, TURNS = 1_000_000, 50_000, 1e-8, 3
-FILES, FILE_VALUES = 1000, 100
+FILES, FILE_VALUES, FOLDER_TURNS = 1000, 100, 9  # more turns, since each is short
 LETTERS = str.maketrans("0123456789", "bcghklmprs")
 
 
@@ -144,11 +144,12 @@ def folders() -> None:
         for layout in SUITES:
             paths = write_suite(Path(name), layout)
             loop = ["sh", "-c", EACH, *paths]
-            turns = [(ours(paths, layout)[0], *cost(loop)) for _ in range(TURNS)]
-            seconds, theirs, _, status = np.median(turns, axis=0)
-            if status:
-                raise SystemExit(f"{layout}: numdiff's exit status is {status}")
-            print(f"| {layout} | {seconds:.2f} | {theirs / seconds:.1f} |", flush=True)
+            turns = [(ours(paths, layout)[0], *cost(loop)) for _ in range(FOLDER_TURNS)]
+            seconds, theirs, _, statuses = np.transpose(turns)
+            if statuses.any():
+                raise SystemExit(f"{layout}: numdiff found a difference")
+            ratio = np.median(theirs / seconds)
+            print(f"| {layout} | {np.median(seconds):.2f} | {ratio:.1f} |", flush=True)
 
 
 def single_files(growth: bool) -> None:
