@@ -73,6 +73,12 @@ class Reader:
             read = Reader().text(rows, source, Dialect("\t"))
             return replace(read, printed=False, row_name="record", notes=tuple(notes))
 
+    def leaves_as_it_is(self, data: bytes) -> bool:
+        """Whether these are lines of bare numbers, for which `parts` has nothing to do."""
+        if self.ignore or self.mask or self.carriage_control:
+            return False
+        return data.endswith(b"\n") and not data.translate(None, b"0123456789+-.EeDd \n")
+
     def parts(
         self, blocks: Iterable[str], source: str, notes: list[str], dialect: Dialect | None = None
     ) -> tuple[Dialect, Iterator[tuple[bytes, str]]]:

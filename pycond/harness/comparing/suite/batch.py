@@ -5,6 +5,7 @@ to end, and scanned and judged as one. Only a pair that agrees line for line, wi
 is settled here. Every other pair is left to be compared alone.
 """
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from io import BytesIO
@@ -29,6 +30,7 @@ from pycond.harness.reading.scanner import scan
 from pycond.harness.reading.tokens import COMMENT, GLUED, ROW, TEXT, WHOLE, WORD
 
 _SMALL, _BLOCK = 64_000, MB // 2
+_FREE_TEXT = Dialect()
 # A file with any other byte needs the care of `read_blocks`. 0xEF may open a byte-order mark.
 _PLAIN = bytes({*range(32, 127), *range(128, 256), *b"\t\n"} - {*b"`\xef"})
 
@@ -85,11 +87,10 @@ def _parts(path: str, options: Options) -> tuple[Dialect, list[tuple[bytes, str]
     """A small file of plain text, ready to be scanned. None if it is anything else."""
     notes: list[str] = []
     try:
-        with open(path, "rb", buffering=0) as file:
-            data = file.read(_SMALL)
-            if file.read(1):
-                return None
+        data = _small_file(path)
         data = data.replace(b"\r\n", b"\n") if b"\r" in data else data
+        if options.reader.leaves_as_it_is(data):
+            return _FREE_TEXT, [(data, "")]
         if not data or data.translate(None, _PLAIN) or data.startswith((b"%PDF", b"{\\rtf")):
             return None
         text = data.decode().removesuffix("\n") + "\n"
@@ -98,6 +99,16 @@ def _parts(path: str, options: Options) -> tuple[Dialect, list[tuple[bytes, str]
         return None if notes or (options.labels and dialect.body) else (dialect, [*parts])
     except (OSError, UnicodeDecodeError, InputError):
         return None
+
+
+def _small_file(path: str) -> bytes:
+    """Nothing, if it is large. A file object would cost more than the reading."""
+    handle = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+    try:
+        data = os.read(handle, _SMALL)
+        return b"" if os.read(handle, 1) else data
+    finally:
+        os.close(handle)
 
 
 def _lines(parts: list[tuple[bytes, str]]) -> list[int]:
@@ -118,15 +129,17 @@ def _judged(
     parts: list[_Part], delimiter: str, mark: str, delimited: bool, options: Options, seen: set[str]
 ) -> Array:
     """How many values each part has, or -1 if it does not plainly agree."""
+    # A blank line follows each part, so that no line has a neighbour from another file. A label
+    # names rows past a blank line, but not past a page break.
+    between = b"\f\n" if options.labels else b"\n"
     texts = [
-        b"\f\n".join([*side, b""]) for side in zip(*(part.texts for part in parts), strict=True)
+        between.join([*side, b""]) for side in zip(*(part.texts for part in parts), strict=True)
     ]
     widths = None if delimited else options.widths
     read = {text: scan(text, delimiter, mark, widths) for text in set(texts)}
     one, other = (
         Printout("", BytesIO(x), read[x][0], read[x][1], (), (), delimited) for x in texts
     )
-    # A page break follows each part, so that no line has a neighbour from another file.
     owner = np.repeat(np.arange(len(parts)), [part.lines + 1 for part in parts])
     doubted = np.zeros(len(parts), bool)
     doubted[owner[_unlike_lines(one, other, owner, not (delimited or widths))]] = True
