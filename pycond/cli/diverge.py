@@ -1,11 +1,6 @@
 """`pycond diverge`."""
 
-import os
 import sys
-import threading
-import time
-from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import click
@@ -22,13 +17,18 @@ from pycond.core.errors import InputError
 from pycond.core.progress import spinner
 
 _SIDE = "A Fortran file, a folder of them, a Python script or a saved trace."
-_PATIENCE = 2.0  # seconds for a pipe's first byte: some callers leave one open and never write
-_MOST_INPUT = 2**28
 
 
 @click.command(cls=WithArguments)
 @argument("reference", help=_SIDE)
 @argument("candidate", help=_SIDE)
+@click.option(
+    "--rtol",
+    type=float,
+    help="Allow a result this fraction of the reference's. By default, it is held to the "
+    "precision that the reference holds and both sides print.",
+)
+@click.option("--atol", type=float, help="Allow a result this distance, in addition.")
 @click.option(
     "--map",
     "renamed",
@@ -46,33 +46,44 @@ _MOST_INPUT = 2**28
 @click.option(
     "--ulp",
     type=float,
-    help="Allow this many units of the last place; 0 demands the same bits. "
-    "By default, values may differ by as much as rounding explains.",
+    help="Allow results and assigned values this many units of the last binary place. "
+    "0 demands the same bits.",
 )
 @input_option
 @click.option("--reference-flags", metavar="FLAGS", help="Compiler flags in place of FFLAGS.")
 @click.option("--candidate-flags", metavar="FLAGS", help="The same for the candidate.")
+@click.option("--keep", metavar="FOLDER", help="Keep what each side printed and wrote here.")
+@click.option(
+    "--link",
+    multiple=True,
+    metavar="PATH",
+    help="Share this file or folder, which the sides only read, and do not copy it. "
+    "May be repeated.",
+)
 @limit_option
 @timeout_option
 @json_option
 def command(renamed: tuple[str, ...], stdin: str | None, as_json: bool, **options: Any) -> None:
-    """Run two programs, and name the first statement at which their values part.
+    """Run two programs, and name the statement that makes their results differ.
 
-    This runs your code, with no edit to either program. Values match by routine and variable, in
-    any letter case. Both programs get the same arguments and standard input.
+    This runs your code, with no edit to either program. Each runs in its own copy of the current
+    folder, with the same arguments and standard input. The numbers that they print and write
+    decide the verdict, and a recording of their statements explains it.
 
     Exit status: 0 they agree, 1 they diverge, 2 they could not be compared.
 
     \b
     Example:
       pycond diverge heat.f heat.py
-      pycond diverge old/ new/ --map XL=length < heat.dat
+      pycond diverge old/ new/ --rtol 1e-8 < heat.dat
     """
-    given = stdin or _piped_input(options["timeout"])
     from pycond.harness.tracing import diverge
+    from pycond.harness.tracing.runs import OwnInput
 
+    piped = sys.stdin is not None and not sys.stdin.isatty()
+    given: Any = stdin or (OwnInput() if piped else None)
     arguments = click.get_current_context().args
-    with spinner("Tracing"):
+    with spinner("Running"):
         found = diverge(arguments=arguments, stdin=given, map=_pairs(renamed), **options)
     if as_json:
         print_json(found.to_dict())
@@ -89,25 +100,3 @@ def _pairs(renamed: tuple[str, ...]) -> dict[str, str]:
     return {old: new for old, _, new in pairs}
 
 
-def _piped_input(timeout: float) -> Callable[[], bytes] | None:
-    """Start to read our own standard input, and return what waits for all of it."""
-    if sys.stdin is None or sys.stdin.isatty():
-        return None
-    data, began = bytearray(), time.monotonic()
-
-    def read() -> None:
-        with suppress(OSError, ValueError):
-            while len(data) <= _MOST_INPUT and (piece := os.read(sys.stdin.fileno(), 2**16)):
-                data.extend(piece)
-
-    def wait() -> bytes:
-        reader.join(max(0, began + _PATIENCE - time.monotonic()))
-        if data:
-            reader.join(min(timeout, threading.TIMEOUT_MAX))
-        if data and (reader.is_alive() or len(data) > _MOST_INPUT):
-            raise InputError("the standard input does not end: give a file with --input")
-        return bytes(data)
-
-    reader = threading.Thread(target=read, daemon=True)
-    reader.start()
-    return wait

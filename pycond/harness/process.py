@@ -1,6 +1,7 @@
 """Runs another program with no shell, within a time limit and a limit on its output."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from pycond.core.errors import InputError
 from pycond.files.limits import MB
@@ -17,7 +18,13 @@ MAX_OUTPUT_BYTES = 64 * MB
 
 _WINDOWS_CRASH = 0xC0000000  # exit statuses from here up are exceptions
 _POLL_SECONDS = 0.02
-_ERROR_BYTES, _ERROR_LINES = 2000, 8
+_ERROR_BYTES, _ERROR_LINES, _BACKTRACE_BYTES = 2000, 8, 50_000
+# gfortran's runtime follows its message with a list of addresses, which would crowd it out.
+_BACKTRACE = re.compile(
+    rb"(?m)^(?:#\d+ +0x.*|\tat .*|.*Backtrace.*:|Could not print backtrace.*)\r?\n"
+)
+
+_running: dict["subprocess.Popen[bytes]", Path | None] = {}  # each with its working folder
 
 
 class Ending(NamedTuple):
@@ -35,7 +42,7 @@ def run_program(
 def run(
     command: Sequence[str],
     *,
-    stdin: Path | None,
+    stdin: Path | IO[bytes] | None,
     stdout: Path | None,
     stderr: Path | None,
     timeout: float,
@@ -49,7 +56,7 @@ def run(
     """
     with ExitStack() as stack:
         given, out, errors = (
-            stack.enter_context(open(path, mode)) if path else None
+            stack.enter_context(open(path, mode)) if isinstance(path, Path) else path
             for path, mode in ((stdin, "rb"), (stdout, "wb"), (stderr, "wb"))
         )
         try:
@@ -59,16 +66,26 @@ def run(
             )  # fmt: skip
         except (OSError, ValueError) as error:
             raise InputError(f"cannot run {command[0]!r}: {_cause(command[0], error)}") from None
+        _running[process] = cwd
+        stack.callback(_running.pop, process)
         stack.callback(_stop, process)
         outputs = [path for path in (stdout, stderr) if path]
         return _wait(process, timeout, outputs, max_output or MAX_OUTPUT_BYTES)
 
 
+def stop_all(folder: Path) -> None:
+    """End the programs that other threads are running within `folder`."""
+    for process, cwd in list(_running.items()):
+        if cwd and cwd.is_relative_to(folder):
+            _stop(process)
+
+
 def last_lines(path: Path) -> list[str]:
     """The end of what a program wrote, safe to show in a terminal."""
     with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - _ERROR_BYTES, 0))
-        lines = file.read(_ERROR_BYTES).decode(errors="replace").strip().splitlines()
+        file.seek(max(path.stat().st_size - _ERROR_BYTES - _BACKTRACE_BYTES, 0))
+        text = _BACKTRACE.sub(b"", file.read(_ERROR_BYTES + _BACKTRACE_BYTES))
+    lines = text[-_ERROR_BYTES:].decode(errors="replace").strip().splitlines()
     return ["".join(c if c.isprintable() else " " for c in line) for line in lines[-_ERROR_LINES:]]
 
 

@@ -91,6 +91,8 @@ class Builder:
     def compile_copy(self, file: SourceFile, text: str, flags: Sequence[str] = ()) -> bool:
         """A rewritten copy in place of the user's file, with more flags after the user's."""
         copy = self._folder / f"{len(self._objects)}.{'f' if file.form.fixed else 'f90'}"
+        if self._flang:  # which allows no line marker within a statement
+            text = re.sub(r'(?m)^# \d+ ".*"\n(?=(?: {5})?&)', "", text)
         copy.write_bytes(text.encode(ENCODING))
         strict = r"-cpp|-std=f\d+|-pedantic.*"
         options = [flag for flag in self._options(file) if not re.fullmatch(strict, flag)]

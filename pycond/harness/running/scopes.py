@@ -14,6 +14,7 @@ _TYPE = re.compile(
     r"(INTEGER|BYTE|REAL|DOUBLEPRECISION|DOUBLECOMPLEX|COMPLEX|LOGICAL|CHARACTER)(\*\d+|\*(?=\())?"
     r"|(TYPE|CLASS)(?=\((?!\w*\)$))|RECORD/\w+/"
 )
+_OPERATOR = re.compile(r"\.(EQV?|NEQV|NE|[LG][TE]|AND|X?OR|NOT)\.")
 _PREFIX = re.compile(r"RECURSIVE|NON_RECURSIVE|IMPURE|PURE|ELEMENTAL|MODULE(?!PROCEDURE)")
 _ROUTINE = re.compile(rf"(SUBROUTINE|FUNCTION)({NAME})(?:\*\d+)?(?:\(([\w$,*&]*)\))?")
 _UNIT = re.compile(rf"(PROGRAM|MODULEPROCEDURE|MODULE|BLOCKDATA|SUBMODULE\([\w:]+\))({NAME})?")
@@ -111,7 +112,7 @@ def designator_end(key: str, start: int = 0) -> int:
         at = name.end()
         while key[at : at + 1] == "(":
             at = closing(key, at) + 1
-        if key[at : at + 1] != "%":
+        if key[at : at + 1] not in ("%", ".") or _OPERATOR.match(key, at):  # DEC writes P.AREA
             return at
         at += 1
     return start
@@ -138,7 +139,7 @@ def module_names(statements: Iterable[FortranStatement]) -> tuple[set[str], set[
 def place(statements: Iterable[FortranStatement], modules: dict[str, Scope]) -> Iterator[Placed]:
     """Each statement with its scope. The modules that it defines are added to `modules`."""
     scope: Scope | None = None
-    expecting, interfaces, in_type = True, 0, False
+    expecting, interfaces, in_type = True, 0, 0
     for statement in statements:
         key = statement.key
         assigns = equals_sign(key) is not None
@@ -154,10 +155,10 @@ def place(statements: Iterable[FortranStatement], modules: dict[str, Scope]) -> 
         elif interfaces:
             pass
         elif in_type:
-            in_type = not key.startswith(("ENDTYPE", "ENDSTRUCTURE"))
+            in_type += key.startswith("STRUCTURE") - key.startswith(("ENDTYPE", "ENDSTRUCTURE"))
             _declare_typed(statement, scope, scope.components)
         elif not scope.running and not assigns and _TYPE_DEFINITION.fullmatch(key):
-            in_type = True
+            in_type = 1
         elif key == "CONTAINS":
             expecting = True
         elif _END.fullmatch(key):

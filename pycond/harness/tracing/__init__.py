@@ -5,18 +5,19 @@ from typing import TYPE_CHECKING
 from pycond.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from pycond.harness.tracing.calls import diverge, trace
-    from pycond.harness.tracing.findings import DivergenceReport, FirstDifference, Occurrence
+    from pycond.harness.diverging.calls import diverge
+    from pycond.harness.tracing.calls import trace
+    from pycond.harness.diverging.findings import DivergenceReport, FirstDifference, Occurrence
     from pycond.harness.tracing.recording import Recording
 else:
     __getattr__ = lazy_exports(
         __name__,
         {
-            "DivergenceReport": ".findings",
-            "FirstDifference": ".findings",
-            "Occurrence": ".findings",
+            "DivergenceReport": "..diverging.findings",
+            "FirstDifference": "..diverging.findings",
+            "Occurrence": "..diverging.findings",
             "Recording": ".recording",
-            "diverge": ".calls",
+            "diverge": "..diverging.calls",
             "trace": ".calls",
         },
     )

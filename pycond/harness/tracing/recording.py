@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +20,12 @@ from pycond.files.text import FilePath
 from pycond.harness.tracing.labelled.record import FORMAT, Trace, reading_trace
 from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 from pycond.harness.tracing.sites import MAIN, Outline, Site
-from pycond.harness.tracing.slots import KINDS, SLOT, Kind, pack
+from pycond.harness.tracing.slots import KINDS, SLOT, Kind, Mark, pack
 
-VERSION = 2
+VERSION = 3
 
-_CHUNK = 2**16  # slots
-_WORTH_PACKING = 2**26  # bytes; a longer stream would take longer to deflate than to record
+_CHUNK = 2**17  # slots
+_WORTH_PACKING = 2**23  # bytes; a longer stream would take longer to deflate than to record
 _MOST_OUTLINE_BYTES = 2**28
 
 # A value with all that describes it. `site` may be an operand's number.
@@ -43,6 +43,7 @@ class Ending(NamedTuple):
 
     complete: bool = True
     message: str = ""
+    gave_up: bool = False  # it stopped itself, and said that it had failed
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,32 +90,57 @@ class Recording:
 
 def rows_of(recording: Recording) -> Iterator[Rows]:
     """The values and operands in the order they were recorded, a chunk at a time."""
-    return read_rows(recording._open, recording._outline)
+    return (_decode(slots, recording) for slots in _chunks(recording))
 
 
-def read_rows(
-    opener: Callable[[], AbstractContextManager[IO[bytes]]], outline: Outline
-) -> Iterator[Rows]:
-    numbers = len(outline.sites) + len(outline.operands)
-    with opener() as stream:
+def opening_rows(recording: Recording, most: int) -> tuple[Rows, bool]:
+    """The rows that were recorded in detail, up to about `most`, and whether that is all."""
+    parts, count, whole = [np.empty(0, ROW)], 0, recording.complete
+    for slots in _chunks(recording):
+        brief = np.flatnonzero(slots["code"] == KINDS * Mark.BRIEF + Kind.MARK)
+        if count >= most or len(brief):
+            whole, slots = False, slots[: brief[0] if count < most else 0]
+        parts.append(_decode(slots, recording))
+        count += len(parts[-1])
+        if not len(slots) or len(brief):
+            break
+    return np.concatenate(parts), whole
+
+
+def _chunks(recording: Recording) -> Iterator[Rows]:
+    """No chunk ends between a value and the slots that describe it."""
+    with recording._open() as stream:
         kept = np.empty(0, SLOT)
         while data := stream.read(_CHUNK * SLOT.itemsize):
             slots = np.concatenate([kept, np.frombuffer(data, SLOT, len(data) // SLOT.itemsize)])
-            rows = _decode(slots)
-            if len(rows) and not 0 <= rows["site"].min() <= rows["site"].max() < numbers:
-                raise InputError("the trace is damaged: the program may have overwritten memory")
             kinds = slots["code"][-2:] % KINDS
             described = int(np.cumprod(((kinds > Kind.LOGICAL) & (kinds < Kind.MARK))[::-1]).sum())
             kept = slots[len(slots) - described :]
-            yield rows
+            yield slots
 
 
-def _decode(slots: Rows) -> Rows:
+def count_values(stream: Path, outline: Outline) -> tuple[int, Site | None]:
+    """How many values a stream holds, and the site of the last."""
+    is_value = np.zeros((len(outline) + 1, KINDS), bool)
+    is_value[[n for n, site in outline.sites.items() if site.is_value], : Kind.LOGICAL + 1] = True
+    count, last = 0, None
+    with stream.open("rb") as file:
+        while data := file.read(_CHUNK * SLOT.itemsize):
+            codes = np.frombuffer(data, SLOT, len(data) // SLOT.itemsize)["code"]
+            if (found := is_value.take(codes, mode="clip")).any():
+                count += int(np.count_nonzero(found))
+                last = outline.sites[int(codes[-1 - found[::-1].argmax()]) // KINDS]
+    return count, last
+
+
+def _decode(slots: Rows, recording: Recording) -> Rows:
     numbers, kinds = np.divmod(slots["code"], KINDS)
     values = np.ascontiguousarray(slots["value"])
     at = np.flatnonzero(kinds <= Kind.LOGICAL)
     rows = np.zeros(len(at), ROW)
     rows["site"], rows["kind"], rows["real"] = numbers[at], kinds[at], values[at]
+    if len(rows) and not 0 <= rows["site"].min() <= rows["site"].max() < len(recording._outline):
+        raise InputError("the trace is damaged: the program may have overwritten memory")
     before = np.maximum(at - 1, 0)
     rows["complex"] = paired = kinds[before] == Kind.IMAGINARY
     rows["imag"] = np.where(paired, values[before], 0)
@@ -127,8 +153,22 @@ def _decode(slots: Rows) -> Rows:
 
 
 def save(recording: Recording, stream: Path, path: FilePath, *, force: bool) -> None:
-    """Write the archive whole or not at all. It is put together beside the recording's `stream`."""
-    draft = stream.with_name("archive")
+    """Write the archive whole or not at all."""
+    write_atomic(path, _archive(recording, stream), force=force)
+
+
+class _Pieces(list[bytes]):
+    """A file that only gathers what is written, so that an archive can be passed on as it grows."""
+
+    def write(self, data: bytes) -> int:
+        self.append(data)
+        return len(data)
+
+    def flush(self) -> None:
+        pass
+
+
+def _archive(recording: Recording, stream: Path) -> Iterator[bytes]:
     packing = zipfile.ZIP_DEFLATED if stream.stat().st_size < _WORTH_PACKING else zipfile.ZIP_STORED
     about = {
         "name": recording.name,
@@ -136,25 +176,28 @@ def save(recording: Recording, stream: Path, path: FilePath, *, force: bool) -> 
         "ending": recording._ending,
         "outline": recording._outline.to_dict(),
     }
-    with zipfile.ZipFile(draft, "x", packing, compresslevel=1) as archive:
+    pieces: Any = _Pieces()
+    with zipfile.ZipFile(pieces, "w", packing, compresslevel=1) as archive:
         # As NumPy members, so that a reader of version 1 can tell what this is.
         for name, content in (("format", FORMAT), ("version", VERSION)):
             with archive.open(f"{name}.npy", "w") as member:
                 np.save(member, np.array(content))
         archive.writestr("about.json", json.dumps(about))
-        archive.write(stream, "slots")
-    stream.unlink()
-    with draft.open("rb") as file:
-        write_atomic(path, iter(partial(file.read, 2**20), b""), force=force)
+        with stream.open("rb") as file, archive.open("slots", "w", force_zip64=True) as member:
+            while data := file.read(2**20):
+                member.write(data)
+                yield from pieces
+                pieces.clear()
+    yield from pieces
 
 
 def load(path: FilePath) -> Recording:
-    """Open a saved trace of either version."""
+    """Open a saved trace of any version."""
     with reading_trace(path), zipfile.ZipFile(path) as archive:
         version = np.load(io.BytesIO(archive.read("version.npy")), allow_pickle=False)
         if version == 1:
             return from_labels(Trace.load(path), str(path))
-        if version != VERSION:
+        if version not in (2, VERSION):
             raise InputError(f"{path} is a version {version} trace; upgrade pycond to open it")
         with archive.open("about.json") as member:
             about = json.loads(member.read(_MOST_OUTLINE_BYTES))

@@ -1,11 +1,15 @@
 """The stream that a traced program writes: 12-byte slots, each a code and a double.
 
 A code is 8 × number + kind. A value's number is that of its site, or of an operand of a site.
-An ELEMENT, BLOCK or IMAGINARY slot describes the value that follows it.
+An ELEMENT, BLOCK or IMAGINARY slot describes the value that follows it. Before an integer that no
+double holds, the IMAGINARY slot is what must be added to make it exact.
+
+The program finds a `Depth` and the stream's name in its environment.
 """
 
 from enum import IntEnum
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +36,20 @@ class Kind(IntEnum):
 class Mark(IntEnum):
     READING = 0
     STOPPING = 1
-    FULL = 2
+    FULL = 2  # nothing more is recorded
+    BRIEF = 3  # from here on, operands and the steps within statements are left out
+
+
+class Depth(NamedTuple):
+    """How much to record."""
+
+    limit: int  # values, after which comes the mark FULL
+    detail: int  # values and operations, after which comes the mark BRIEF
+    stop_at: int = 0  # the mark at which the program is stopped, or 0 to let it run on
+
+    def environment(self, stream: Path) -> dict[str, str]:
+        settings = {f"PYCOND_{name.upper()}": f"{n:d}" for name, n in self._asdict().items()}
+        return settings | {"PYCOND_STREAM": str(stream)}
 
 
 def pack(indices: Any) -> Any:

@@ -1,18 +1,18 @@
 """Turns one simple statement into the statements that also record what it assigns."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from pycond.harness.running.scopes import NAME, Scope, Symbol, designator_end
+from pycond.harness.running.scopes import NAME, Scope, Sort, Symbol, designator_end
 from pycond.harness.running.source import FortranStatement, closing, split
-from pycond.harness.tracing.fortran.expressions import ELEMENTARY, INQUIRIES, Rewriter, parse
-from pycond.harness.tracing.guards import Guards
+from pycond.harness.tracing.fortran.expressions import ELEMENTARY, INQUIRIES, TOTALS, Rewriter, parse
 from pycond.harness.tracing.sites import Outline, Site, Trait, fold, traits
 from pycond.harness.tracing.slots import MOST_DIMENSIONS, Mark
 
-_CHOICES = {"max", "min", "abs", "sign"}
+_INQUIRY = re.compile(rf"(?<![\w$])({'|'.join(INQUIRIES)})\({NAME}[,)]")
 
 
 def names_in(key: str) -> list[str]:
@@ -53,6 +53,11 @@ class Target:
         return [subscript for _, subscripts in self.parts for subscript in subscripts]
 
     @property
+    def bounds(self) -> list[str]:
+        """Its subscripts, with each range taken apart."""
+        return [bound for subscript in self.subscripts for bound in split(subscript, ":") if bound]
+
+    @property
     def is_array(self) -> bool:
         sliced = any(len(split(subscript, ":")) > 1 for subscript in self.subscripts)
         return sliced or bool(self.rank and not self.parts[-1][1])
@@ -86,10 +91,11 @@ class StatementTracer:
 
     statement: FortranStatement
     scope: Scope
+    routines: Mapping[str, Sort]  # the program's own, with what each returns
     outline: Outline
     plain: bool
 
-    def assignment(self, start: int, equals: int, guards: Guards) -> list[str] | None:
+    def assignment(self, start: int, equals: int) -> list[str] | None:
         """None if it assigns no number."""
         key = self.statement.key
         target, right = Target(self.scope, key[start:equals]), key[equals + 1 :]
@@ -97,16 +103,17 @@ class StatementTracer:
             return None
         self.note_subscripts(key[start:])
         text, formula = self._right_side(equals + 1, target)
-        site = self.site(
-            target, right, *guards.assign(target.name, set(names_in(right)) - ELEMENTARY.keys())
-        )
-        number = self.outline.add(replace(site, formula=formula))
-        unstable = [text for text in target.subscripts if self._may_change(text, target.name)]
+        number = self.outline.add(replace(self.site(target, right), formula=formula))
+        unstable = [text for text in target.bounds if self._may_change(text, target.name)]
         if not unstable:
             return [f"{self.statement.written(start, equals)}={text}", *target.recording(number)]
         held = {subscript: f"pycond_{count}" for count, subscript in enumerate(unstable)}
+
+        def steadied(subscript: str) -> str:
+            return ":".join(held.get(bound, bound) for bound in split(subscript, ":"))
+
         steady = "%".join(
-            f"{name}({','.join(held.get(each, each) for each in subscripts)})"
+            f"{name}({','.join(map(steadied, subscripts))})"
             if subscripts
             else name
             for name, subscripts in target.parts
@@ -126,14 +133,14 @@ class StatementTracer:
         number = self.outline.add(replace(site, routine=site.variable, formula=formula))
         return f"{self.statement.written(0, equals)}=pycond_keep({number}_4,{text})"
 
-    def afterwards(self, key: str, *extra: Trait) -> list[str]:
+    def afterwards(self, key: str, right: str, *extra: Trait) -> list[str]:
         """Calls that record a variable that some statement other than an assignment has set."""
         target = Target(self.scope, key)
         if designator_end(key) != len(key) or target.sort == "other" or "#" in key:
             return []
-        if any(self._may_change(text, target.name) for text in target.subscripts):
+        if any(self._may_change(text, target.name) for text in target.bounds):
             return []
-        return target.recording(self.outline.add(self.site(target, "", *extra)))
+        return target.recording(self.outline.add(self.site(target, right, *extra)))
 
     def declared(self, symbol: Symbol, name: str, numbers: dict[int, int]) -> list[str]:
         """Calls that record a PARAMETER or DATA value, the first time that they run."""
@@ -162,13 +169,55 @@ class StatementTracer:
                 tuple(ELEMENTARY)
             )
             tree = self._tree(argument) if computed else None
-            text = self._rewriter.argument(tree, key[start + 4 : opening]) if tree else ""
+            text = self._rewriter.argument(tree) if tree else ""
             changed |= "pycond_" in text
             written = self.statement.written(at, at + len(argument))
             arguments.append(text if "pycond_" in text else written)
             at += len(argument) + 1
         head = self.statement.written(start, opening + 1)
         return f"{head}{','.join(arguments)})" if changed else None
+
+    def condition(self, start: int, end: int) -> str:
+        """The statement up to `end`, with the arithmetic of the condition at `start` recorded."""
+        key = self.statement.key[start:end]
+        tree = self._tree(key) if re.search(r"[-+*]|/[^=]|\(", key) else None
+        text = self._rewriter.calls(tree) if tree else ""
+        if "pycond_" not in text:
+            return self.statement.written(0, end + 1)
+        return f"{self.statement.written(0, start)}{text})"
+
+    def output(self, start: int, end: int) -> str:
+        """The items of a PRINT or WRITE between these places, each recording what it writes."""
+        texts = []
+        for item in split(self.statement.key[start:end]):
+            stop = start + len(item)
+            loop = re.fullmatch(rf"\((.+),{NAME}=[^=]+\)", item)
+            if loop and closing(item, 0) == len(item) - 1:
+                inner = self.output(start + 1, start + loop.end(1))
+                texts.append(f"({inner}{self.statement.written(start + loop.end(1), stop)}")
+            else:
+                texts.append(self._item(item) or self.statement.written(start, stop))
+            start = stop + 1
+        return ",".join(texts)
+
+    def entry(self, unsaved: set[str]) -> str:
+        site = self._bare_site(traits=("entry",), reads=tuple(sorted(map(fold, unsaved))))
+        return f"CALL pycond_enter({self.outline.add(site)}_4)"
+
+    def _item(self, key: str) -> str:
+        if not key or self.plain or "#" in key:
+            return ""
+        target, variable = Target(self.scope, key), self._is_variable(key)
+        called = [name for name in re.findall(rf"({NAME})\(", key) if self._is_function(name)]
+        own = (name for name, sort in self.routines.items() if sort != "other")
+        sorts = {target.sort} if variable else set(map(self.scope.sort, names_in(key)))
+        if "other" in sorts or not (variable or {*ELEMENTARY, *TOTALS, *own}.issuperset(called)):
+            return ""
+        tree = None if variable else self._tree(key)
+        text, formula = self._rewriter.arithmetic(tree) if tree else (key, None)
+        site = self.site(target, key) if variable else self._bare_site(reads=self._reads(key))
+        site = replace(site, traits=("written",), formula=formula)
+        return f"pycond_show({self.outline.add(site)}_4,{text})"
 
     def note_subscripts(self, key: str) -> None:
         for found in re.finditer(rf"({NAME})\(", key):
@@ -177,52 +226,46 @@ class StatementTracer:
                 self.outline.subscripts.update(map(fold, names_in(inside)))
 
     def site(self, target: Target, right: str, *extra: Trait) -> Site:
-        reads = names_in(right)
-        called = [name for name in re.findall(rf"({NAME})\(", right) if self._is_function(name)]
-        variables = [name for name in reads if name not in ELEMENTARY or name not in called]
-        fixed = [(symbol := self.scope.find(name)) and symbol.given for name in variables]
         found = traits(
-            constant=right and all(fixed) and target.name not in reads,
-            copy=right and designator_end(right) == len(right) and not called,
-            opaque=any(name not in ELEMENTARY and name not in INQUIRIES for name in called),
-            choice=any(ELEMENTARY.get(name) in _CHOICES or name == "MERGE" for name in called),
-            updates=re.search(rf"(?<![\w$]){re.escape(target.key)}(?![\w$])", right),
-            whole=set(target.subscripts) <= {":"},
+            copy=self._is_variable(right),
             output=target.name in {*self.scope.printed, *self.scope.dummies, self.scope.result},
-            dummy=target.name in self.scope.dummies,
             result=target.name == self.scope.result,
         )
         spelt = re.search(rf"(?i)(?<![\w$]){re.escape(target.name)}(?![\w$])", self.statement.code)
-        return Site(
-            self.scope.routine,
-            spelt[0] if spelt else target.name,
-            self.statement.file,
-            self.statement.line,
-            self.statement.shown,
-            (*found, *extra),
-            tuple(sorted({fold(name) for name in variables})),
-        )
+        variable = spelt[0] if spelt else target.name
+        return self._bare_site(variable=variable, traits=(*found, *extra), reads=self._reads(right))
+
+    def _bare_site(self, variable: str = "", **facts: Any) -> Site:
+        place = self.statement.file, self.statement.line, self.statement.shown
+        return Site(self.scope.routine, variable, *place, **facts)
+
+    def _reads(self, key: str) -> tuple[str, ...]:
+        key = _INQUIRY.sub("(", key)
+        called = {name for name in re.findall(rf"({NAME})\(", key) if self._is_function(name)}
+        return tuple(sorted({fold(name) for name in names_in(key) if name not in called}))
+
+    def _is_variable(self, key: str) -> bool:
+        if not key or designator_end(key) != len(key):
+            return False
+        name, subscripts = Target(self.scope, key).parts[-1]
+        return not (subscripts and self._is_function(name))
 
     def _is_function(self, name: str) -> bool:
         return not (self.scope.rank(name) or self.scope.rank(name, component=True))
 
     def _may_change(self, subscript: str, assigned: str) -> bool:
         """Whether a subscript could give another answer, or have an effect, if it is repeated."""
-        called = set(re.findall(rf"({NAME})\(", subscript)) - ELEMENTARY.keys() - INQUIRIES
-        return len(split(subscript, ":")) == 1 and (
-            bool(re.search(rf"(?<![\w$]){re.escape(assigned)}\(", subscript))
-            or any(map(self._is_function, called))
-        )
+        called = set(re.findall(rf"({NAME})\(", subscript)) 
+        called -= {*ELEMENTARY, *INQUIRIES} - self.routines.keys()
+        itself = re.search(rf"(?<![\w$]){re.escape(assigned)}\b", _INQUIRY.sub("", subscript))
+        return bool(itself) or any(map(self._is_function, called))
 
     def _right_side(self, start: int, target: Target) -> tuple[str, Any]:
         right, written = self.statement.key[start:], self.statement.written(start)
-        if target.sort != "real" or not names_in(right):
+        # A variable is left bare, so that an array that is reallocated gets its bounds.
+        tree = None if self._is_variable(right) else self._tree(right)
+        if tree and target.sort != "real" and not self._rewriter.is_real(tree):
             return written, None
-        if re.fullmatch(NAME, right) and self.scope.rank(right):
-            return written, [
-                "same"
-            ]  # an array that is reallocated must keep the bounds of this one
-        tree = self._tree(right)
         try:
             text, formula = self._rewriter.arithmetic(tree) if tree else (written, None)
         except (RecursionError, ValueError):
@@ -236,10 +279,7 @@ class StatementTracer:
 
     @cached_property
     def _rewriter(self) -> Rewriter:
-        return Rewriter(self.scope, self.outline, self._hidden)
+        return Rewriter(self.scope, self.routines, self.outline, self._hidden)
 
-    def _hidden(self, formula: Any, callee: str = "") -> int:
-        place = self.statement.file, self.statement.line, self.statement.shown
-        return self.outline.add(
-            Site(self.scope.routine, "", *place, callee=fold(callee), formula=formula)
-        )
+    def _hidden(self, formula: Any) -> int:
+        return self.outline.add(self._bare_site(formula=formula))

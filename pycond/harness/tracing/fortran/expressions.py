@@ -1,14 +1,15 @@
 """Rewrites an expression so that it records its operands, and describes it as a formula.
 
-With both, the comparison can tell rounding from error: see matching/rounding.py.
+With both, every operation of the statement can be worked out afterwards.
 """
 
 import re
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Collection
+from functools import cache, lru_cache
 from typing import Any
 
 from pycond.harness.running.scopes import NAME, Scope
+from pycond.harness.running.source import split
 from pycond.harness.tracing.sites import Outline, fold
 
 # fparser takes a user's array INDEX for the intrinsic, and then counts its arguments.
@@ -39,7 +40,7 @@ _SYNONYMS = {
 }
 ELEMENTARY = {spelling: name for name, all_ in _SYNONYMS.items() for spelling in all_.split()}
 INQUIRIES = {"SIZE", "LBOUND", "UBOUND", "EPSILON", "HUGE", "TINY", "KIND", "LEN", "SHAPE"}
-_TOTALS = {"SUM", "NORM2", "DOT_PRODUCT", "MATMUL", "PRODUCT"}
+TOTALS = {"SUM", "NORM2", "DOT_PRODUCT", "MATMUL", "PRODUCT", "MAXVAL", "MINVAL"}
 _CONVERSIONS = {"real": 1, "int": 1, "nint": 1, "aint": 1, "floor": 1, "ceiling": 1, "cmplx": 2}
 
 
@@ -53,6 +54,7 @@ def _parser() -> Callable[[str], Any]:
     return parse
 
 
+@lru_cache(maxsize=4096)
 def parse(text: str) -> Any:
     """The syntax tree of an expression that holds no text constant, or None."""
     from fparser.two.utils import FparserException
@@ -79,10 +81,15 @@ def _arguments(call: Any) -> list[Any]:
 
 
 class Rewriter:
-    """For one statement. `hidden` makes a site for a formula that no variable holds."""
+    """For one statement. `hidden` makes a site for a formula that no variable holds.
 
-    def __init__(self, scope: Scope, outline: Outline, hidden: Callable[[Any, str], int]) -> None:
-        self._scope, self._outline, self._hidden = scope, outline, hidden
+    `own` holds the names of the user's routines, which may be those of intrinsic ones.
+    """
+
+    def __init__(
+        self, scope: Scope, own: Collection[str], outline: Outline, hidden: Callable[[Any], int]
+    ) -> None:
+        self._scope, self._own, self._outline, self._hidden = scope, own, outline, hidden
 
     def arithmetic(self, node: Any) -> tuple[str, Any]:
         """The text of a numeric expression with each operand recorded, and its formula."""
@@ -106,9 +113,11 @@ class Rewriter:
                 digits == node.items[0] and not node.items[1],
             ]
         name = self._intrinsic(node)
+        if name and any(map(self._is_optional, _arguments(node))):  # MAX(A, B, C) may lack C
+            return self._operand(name, _text(node))
         if name in ELEMENTARY:
             return self._elementary(name, _arguments(node))
-        if name in _TOTALS:
+        if name in TOTALS:
             return self._total(name, _arguments(node))
         return self._operand(node, self.calls(node))
 
@@ -119,25 +128,28 @@ class Rewriter:
             name = _text(node.items[0])
             if self._scope.rank(name) or name in INQUIRIES:
                 return _text(node)
-            elementary = self._intrinsic(node) in ELEMENTARY
-            rewrite = self.calls if elementary else partial(self.argument, callee=name)
-            return f"{name}({','.join(map(rewrite, _arguments(node)))})"
+            return f"{name}({','.join(map(self.argument, _arguments(node)))})"
         if kind == "Parenthesis":
             return f"({self.calls(node.items[1])})"
         items: Any = getattr(node, "items", ())
         if len(items) == 3 and isinstance(items[1], str) and kind.endswith(("_Expr", "_Operand")):
-            return f"{self.calls(items[0])} {items[1]} {self.calls(items[2])}"
+            side = self.argument if kind == "Level_4_Expr" else self.calls  # of a comparison
+            return f"{side(items[0])} {items[1]} {side(items[2])}"
         return _text(node)
 
-    def argument(self, node: Any, callee: str = "") -> str:
+    def argument(self, node: Any) -> str:
         """A computed argument is a value that no variable holds, so it gets a site of its own."""
-        computed = _kind(node) in (*_BINARY, "Level_2_Unary_Expr")
-        if not (computed or self._intrinsic(node) in ELEMENTARY) or not self._is_real(node):
+        inner = node.items[1] if _kind(node) == "Parenthesis" else node
+        computed = _kind(inner) in (*_BINARY, "Level_2_Unary_Expr")
+        computed |= self._intrinsic(inner) in ELEMENTARY and not any(
+            map(self._is_optional, _arguments(inner))
+        )
+        if not computed or not self.is_real(node):
             return self.calls(node)
         text, formula = self.arithmetic(node)
-        return f"pycond_pass({self._hidden(formula, callee)}_4,{text})"
+        return f"pycond_pass({self._hidden(formula)}_4,{text})"
 
-    def _is_real(self, node: Any) -> bool:
+    def is_real(self, node: Any) -> bool:
         sorts = {
             self._scope.sort(name, component=bool(percent))
             for percent, name in re.findall(rf"(%? ?)\b({NAME})(?![\w$]* ?%)", _text(node))
@@ -147,9 +159,15 @@ class Rewriter:
         return ("real" in sorts or "." in _text(node)) and "other" not in sorts
 
     def _intrinsic(self, node: Any) -> str:
-        """The name of the function that is called, unless the user has declared an array so."""
+        """The name of the function that is called, unless it is one of the user's own names."""
         name = _text(node.items[0]) if _kind(node) in _CALLS else ""
-        return "" if not name or self._scope.rank(name) or name in self._scope.dummies else name
+        symbol = self._scope.find(name)
+        declared = symbol and (symbol.rank or "EXTERNAL" in symbol.attributes)
+        return "" if declared or name in self._own or name in self._scope.dummies else name
+
+    def _is_optional(self, node: Any) -> bool:
+        symbol = self._scope.find(_text(node))
+        return bool(symbol and "OPTIONAL" in symbol.attributes)
 
     def _elementary(self, name: str, arguments: list[Any]) -> tuple[str, Any]:
         numbers = [node for node in arguments if not _kind(node).endswith("_Spec")]
@@ -167,7 +185,6 @@ class Rewriter:
         return text, ["total", how, total[1], [formula[1] for _, formula in parts]]
 
     def _operand(self, node: Any, text: str) -> tuple[str, Any]:
-        name = re.match(NAME, _text(node))
-        own = name and name[0] not in self._scope.dummies  # an argument was set under another name
-        number = self._outline.add_operand(fold(name[0]) if name and own else "")
+        name = re.match(NAME, split(_text(node).replace(" ", ""), "%")[-1])
+        number = self._outline.add_operand(fold(name[0]) if name else "")
         return f"pycond_pass({number}_4,{text})", ["operand", number]

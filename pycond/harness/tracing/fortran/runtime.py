@@ -10,8 +10,12 @@ REAL_KINDS = ((4, 8, 10, 16), (4, 8, 16), (4, 8, 10), (4, 8))
 
 # These interfaces say "pure" of routines that are not, so that pure routines can be traced.
 _INTERFACES = {
-    "pycond_operand(code, x)": "integer(c_int), value :: code; real(c_double), value :: x",
-    "pycond_value(code, x)": "integer(c_int), value :: code; real(c_double), value :: x",
+    **{
+        f"pycond_{how}(code, x, extra, y)": (
+            "integer(c_int), value :: code, extra; real(c_double), value :: x, y"
+        )
+        for how in ("operand", "value", "item")
+    },
     "pycond_mark(which, site)": "integer(c_int), value :: which, site",
     "pycond_element(n, at)": "integer(c_int), value :: n; integer(8), intent(in) :: at(*)",
     "pycond_axis(n, a, b, c)": "integer(c_int), value :: n; integer(8), value :: a, b, c",
@@ -26,6 +30,10 @@ pure logical function pycond_first(site)
   call pycond_once(site, new)
   pycond_first = new
 end function
+pure subroutine pycond_enter(site)
+  integer, intent(in) :: site
+  call pycond_operand({KINDS}*site, 0d0, 0, 0d0)
+end subroutine
 pure subroutine locate({", ".join(_INDICES)})
   integer(8), intent(in), optional :: {", ".join(_INDICES)}
   integer(8) :: at({MOST_DIMENSIONS})
@@ -42,6 +50,8 @@ _SUBROUTINES = {
     "each": ("", "call pycond_next()"),
     "at": (", ".join(_INDICES), f"call locate({', '.join(_INDICES)})"),
 }
+# These give back their argument, so they can stand in an expression.
+_FUNCTIONS = {"pass": "operand", "keep": "value", "show": "item"}
 
 
 def runtime_sources(real_kinds: Sequence[int]) -> dict[str, str]:
@@ -57,8 +67,8 @@ def _module(real_kinds: Sequence[int]) -> Iterator[str]:
     types = [(name, kind) for name in ("real", "complex") for kind in real_kinds]
     types += [(name, kind) for name in ("integer", "logical") for kind in (1, 2, 4, 8)]
     indices = [(name, kind) for name, kind in types if name in ("integer", "real")]
-    generics = dict.fromkeys((*_SUBROUTINES, "pass", "keep"), types) | {"index": indices}
-    public = ", ".join(f"pycond_{name}" for name in (*generics, "mark", "axis", "first"))
+    generics = dict.fromkeys((*_SUBROUTINES, *_FUNCTIONS), types) | {"index": indices}
+    public = ", &\n".join(f"pycond_{name}" for name in (*generics, "mark", "axis", "first", "enter"))
     yield "module pycond_runtime\nuse, intrinsic :: iso_c_binding\nimplicit none\nprivate"
     # The program imports these two under other names, since it may have variables so called.
     yield f"intrinsic :: lbound, ubound\npublic :: lbound, ubound\npublic :: {public}\ninterface"
@@ -85,14 +95,19 @@ def _recorders(name: str, kind: int) -> Iterator[str]:
     declarations = f"integer, intent(in) :: site\n{name}({kind}), intent(in) :: x"
 
     def write(how: str) -> str:
-        imaginary = f"call pycond_operand({Kind.IMAGINARY:d}, real(aimag(x), 8))\n"
-        value = f"call pycond_{how}({KINDS}*site + {code:d}, {double})"
-        return imaginary + value if name == "complex" else value
+        second = "0, 0d0"
+        if name == "complex":
+            second = f"{Kind.IMAGINARY:d}, real(aimag(x), 8)"
+        elif (name, kind) == ("integer", 8):  # its last 11 bits go apart, if a double is too short
+            rest = "merge(ibits(x, 0, 11), 0_8, x > 2_8**53 .or. x < -2_8**53)"
+            second = f"merge({Kind.IMAGINARY:d}, 0, {rest} /= 0), &\nreal({rest}, 8)"
+            return f"call pycond_{how}({KINDS}*site, real(x - {rest}, 8), &\n{second})"
+        return f"call pycond_{how}({KINDS}*site + {code:d}, {double}, {second})"
 
     for generic, (more, before) in _SUBROUTINES.items():
         yield f"elemental subroutine {generic}_{name}{kind}(site, x{more and ', '}{more})"
         yield declarations + (more and f"\ninteger(8), intent(in), optional :: {more}")
         yield f"{before}\n{write('value')}\nend subroutine"
-    for generic, how in (("pass", "operand"), ("keep", "value")):
+    for generic, how in _FUNCTIONS.items():
         yield f"elemental {name}({kind}) function {generic}_{name}{kind}(site, x) result(y)"
         yield f"{declarations}\n{write(how)}\ny = x\nend function"

@@ -1,22 +1,42 @@
-"""Reads the traits of an assignment from its syntax tree."""
+"""Reads facts about a program from its syntax tree."""
 
 import ast
-import builtins
+import re
 
-from pycond.harness.tracing.sites import Trait, fold, traits
+from pycond.harness.tracing.sites import Outline, Trait, fold, traits
+
+# Functions that work element by element, under the names that a formula gives them.
+_SAME_NAME = "sqrt exp log log10 sin cos tan sinh cosh tanh asin acos atan atan2 hypot erf erfc abs"
+ELEMENTARY = {
+    **{name: name for name in _SAME_NAME.split()},
+    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tan2")},
+    "add": "+", "subtract": "-", "multiply": "*", "divide": "/", "true_divide": "/", "pow": "**",
+    "power": "**", "negative": "neg", "fabs": "abs", "absolute": "abs", "maximum": "max",
+    "minimum": "min", "fmax": "max", "fmin": "min", "copysign": "sign", "fmod": "mod",
+    "conj": "conjg", "complex": "cmplx", "square": "square", "radians": "radians",
+    "deg2rad": "radians", "degrees": "degrees", "rad2deg": "degrees", "float32": "real",
+}  # fmt: skip
+BINARY = {"+", "-", "*", "/", "**", "max", "min", "sign", "mod", "atan2", "hypot", "cmplx"}
+TOTALS = {"sum": "sum", "fsum": "sum", "mean": "mean", "dot": "dot_product", "norm": "norm2"}
 
 _ALLOCATORS = {"zeros", "empty", "ones", "zeros_like", "empty_like", "ones_like", "ndarray"}
-_FILLERS = {"full", "full_like"}
-_COPIERS = {"copy", "deepcopy", "array", "asarray", "asfortranarray", "astype", "list", "tolist"}
-_CONVERTERS = {"float", "int", "complex", "bool", "float32", "float64", "single", "double"}
-_CHOICES = {"max", "min", "maximum", "minimum", "fmax", "fmin", "where", "clip", "abs", "copysign"}
-_ELEMENTARY = {
-    *_CONVERTERS, "abs", "fabs", "sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos",
-    "atan", "atan2", "arcsin", "arccos", "arctan", "arctan2", "sinh", "cosh", "tanh", "pow",
-    "hypot", "copysign", "sign", "fmod", "floor", "ceil", "round", "trunc", "len", "conj",
+_COPIERS = {
+    "copy", "deepcopy", "array", "asarray", "asfortranarray", "list", "tolist", "float", "float64",
+    "double", "reshape", "ravel", "flatten", "transpose", "item",
+}  # fmt: skip
+# These make no new number, or must be left alone: `resize` counts the references to its array.
+INERT = _ALLOCATORS | _COPIERS | {
+    "len", "range", "int", "bool", "str", "repr", "print", "write", "format", "isinstance", "type",
+    "enumerate", "zip", "append", "extend", "insert", "pop", "get", "resize", "super", "locals",
+    "globals", "vars", "open", "where", "concatenate", "hstack", "vstack", "stack", "roll", "full",
+    "full_like", "fill", "any", "all", "isnan", "isinf", "isfinite", "size", "shape", "tuple",
+    "dict", "sorted", "reversed", "join", "split", "savetxt", "getattr", "setattr", "hasattr",
 }  # fmt: skip
 _LIBRARIES = {"np", "numpy", "math", "cmath", "self"}
-_COMPREHENSIONS = ast.ListComp, ast.GeneratorExp
+_CLOCKS = {"time", "datetime", "timeit", "resource"}
+_WORKERS = {"multiprocessing", "joblib", "mpi4py", "ProcessPoolExecutor", "dask", "ray"}
+_FORMAT = re.compile(r"(?:%|:|^)[-+ #0<>^=,_\d]*(?:\.(\d+)([feg%]?)|([feg]))", re.IGNORECASE)
+_ROUNDERS = {"round", "around", "round_", "set_printoptions", "array2string"}
 
 
 def last_name(node: ast.AST) -> str:
@@ -43,18 +63,8 @@ def callee(node: ast.AST) -> str:
     return last_name(node.func) if isinstance(node, ast.Call) else ""
 
 
-def computed_calls(statement: ast.stmt) -> list[ast.Call]:
-    """The calls in a statement's own expressions that may lead to the user's functions."""
-    parts = (part for part in ast.iter_child_nodes(statement) if isinstance(part, ast.expr))
-    calls = (node for part in parts for node in ast.walk(part) if isinstance(node, ast.Call))
-    library = _LIBRARIES - {"self"}
-    return [
-        call
-        for call in calls
-        if callee(call) not in _ELEMENTARY
-        and not hasattr(builtins, callee(call))
-        and getattr(getattr(call.func, "value", None), "id", "") not in library
-    ]
+def is_library(node: ast.AST) -> bool:
+    return last_name(node) in _LIBRARIES - {"self"} or last_name(node) == "linalg"
 
 
 def outputs(routine: ast.AST) -> set[str]:
@@ -69,21 +79,52 @@ def outputs(routine: ast.AST) -> set[str]:
 
 
 def value_traits(value: ast.expr) -> tuple[Trait, ...]:
-    nodes = list(ast.walk(value))
-    called = {callee(node) for node in nodes} - {""}
     repeated = _repeated(value)
     blank = isinstance(repeated, ast.Constant) and not repeated.value
     if callee(value) in _ALLOCATORS or blank:
         return ("allocation",)
-    filled = callee(value) in _FILLERS or repeated is not None
-    selects = any(isinstance(node, ast.IfExp) for node in nodes)
-    hides = any(isinstance(node, (ast.MatMult, *_COMPREHENSIONS)) for node in nodes)
-    return traits(
-        constant=filled or (not names_read(value) and called <= _ELEMENTARY),
-        copy=filled or _is_copy(value),
-        opaque=selects or hides or not called <= _ELEMENTARY,
-        choice=selects or called & _CHOICES,
-    )
+    return traits(copy=bool(copied_name(value)))
+
+
+def copied_name(value: ast.expr) -> str:
+    """The variable whose value this is, perhaps in another container."""
+    if isinstance(value, ast.Starred):
+        return copied_name(value.value)
+    if isinstance(value, ast.Call) and callee(value) in _COPIERS:
+        owner = getattr(value.func, "value", None)
+        own = owner is not None and last_name(owner) not in (*_LIBRARIES, "copy")
+        return next(map(copied_name, [owner] if owner and own else value.args), "")
+    return "" if isinstance(value, ast.Attribute) and is_library(value.value) else last_name(value)
+
+
+def survey(tree: ast.Module, file: str, outline: Outline) -> None:
+    """Note a module's subscripts, text constants, ways to round and imports in `outline`."""
+    prose = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Subscript):
+            outline.subscripts |= names_read(node.slice)
+        elif isinstance(node, ast.For | ast.comprehension):
+            outline.counters |= names_read(node.target)
+        elif callee(node) == "range":
+            outline.subscripts |= names_read(node)
+        elif isinstance(node, ast.Call) and callee(node) in _ROUNDERS:
+            given = [*node.args, *(keyword.value for keyword in node.keywords)]
+            places = [each.value for each in given if isinstance(each, ast.Constant)]
+            outline.formats |= {f"{n}f" for n in places if isinstance(n, int)} or {"0f"}
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            if id(node) not in prose:
+                outline.quote(node.value)
+                outline.formats |= {
+                    f"{digits or 6}{(letter or bare or 'g').lower().replace('%', 'f')}"
+                    for digits, letter, bare in _FORMAT.findall(node.value)
+                    if digits or node.value[0].lower() not in "feg" or len(node.value) == 1
+                }
+        elif isinstance(node, ast.Import | ast.ImportFrom):
+            module = getattr(node, "module", None) or ""
+            names = {name.split(".")[0] for name in (module, *(each.name for each in node.names))}
+            outline.clock |= not names.isdisjoint(_CLOCKS)
+            if not names.isdisjoint(_WORKERS):
+                outline.untraced.append(f"{file}:{node.lineno}: whatever runs in worker processes")
 
 
 def _repeated(value: ast.expr) -> ast.expr | None:
@@ -95,11 +136,3 @@ def _repeated(value: ast.expr) -> ast.expr | None:
     if isinstance(value, ast.ListComp):
         return value.elt if isinstance(value.elt, ast.Constant) else _repeated(value.elt)
     return None
-
-
-def _is_copy(value: ast.expr) -> bool:
-    if isinstance(value, ast.Call) and callee(value) in _COPIERS | _CONVERTERS:
-        owner = getattr(value.func, "value", None)
-        own = owner is not None and last_name(owner) not in (*_LIBRARIES, "copy")
-        return any(map(_is_copy, [owner] if owner and own else value.args[:1]))
-    return bool(last_name(value))

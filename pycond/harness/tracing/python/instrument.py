@@ -1,85 +1,98 @@
-"""Compiles a Python module so that each assignment also reports to the recorder."""
+"""Compiles a Python module so that its assignments and its arithmetic report to a recorder.
+
+Nothing is evaluated twice, and no name is added: the recorder is a constant of the code.
+"""
 
 import ast
 import os
-import re
-from copy import deepcopy
+import warnings
 from types import CodeType
 from typing import Any
 
-from pycond.harness.tracing.guards import Guards
 from pycond.harness.tracing.python.describe import (
+    BINARY,
+    ELEMENTARY,
+    INERT,
+    TOTALS,
     callee,
-    computed_calls,
+    copied_name,
+    is_library,
     last_name,
     names_read,
     outputs,
+    survey,
     value_traits,
 )
-from pycond.harness.tracing.sites import MAIN, Name, Outline, Site, Trait, fold, traits
+from pycond.harness.tracing.sites import MAIN, Outline, Site, Trait, fold, traits
 
-RECORDER = "__pycond__"  # a builtin while a trace is being made
+_PLACEHOLDER = "\0the recorder\0"
+_SIGNS = {
+    ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.Mod: "modulo",
+    ast.MatMult: "@",
+}  # fmt: skip
+_PRINTERS = {"print", "writerow", "writerows", "savetxt", "format", "str", "repr", "dump", "save"}
+_FILLERS = {"fill", "sort", "copyto", "putmask", "put", "place", "fill_diagonal"}
+_UNEVALUATED = ("annotation", "returns", "pattern", "decorator_list", "type_params")
 
 
-def instrumented(text: str, path: str, shown: str, outline: Outline) -> CodeType:
+def instrumented(text: str, path: str, shown: str, outline: Outline, recorder: object) -> CodeType:
     """The module's code. Its sites are added to `outline`, with `shown` as their file."""
-    tree = ast.parse(text, path)
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Subscript):
-            outline.subscripts |= names_read(node.slice)
-        elif callee(node) == "range":
-            outline.subscripts |= names_read(node)
-    tree = _Instrumenter(text, shown, outline).visit(tree)
-    return compile(ast.fix_missing_locations(tree), path, "exec", dont_inherit=True)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        tree = ast.parse(text, path)
+        survey(tree, shown, outline)
+        tree = ast.fix_missing_locations(_Instrumenter(text, shown, outline).visit(tree))
+        return _bound(compile(tree, path, "exec", dont_inherit=True), recorder)
 
 
-def _recorder(name: str) -> ast.expr:
-    return ast.Attribute(ast.Name(RECORDER, ast.Load()), name, ast.Load())
+def _bound(code: CodeType, recorder: object) -> CodeType:
+    def bound(constant: object) -> object:
+        if isinstance(constant, CodeType):
+            return _bound(constant, recorder)
+        return recorder if isinstance(constant, str) and constant == _PLACEHOLDER else constant
+
+    return code.replace(co_consts=tuple(map(bound, code.co_consts)))
 
 
-def _call(name: str, *arguments: ast.expr) -> ast.Call:
-    return ast.Call(_recorder(name), list(arguments), [])
+def _call(name: str, *arguments: Any) -> ast.Call:
+    method = ast.Attribute(ast.Constant(_PLACEHOLDER), name, ast.Load())
+    nodes = [each if isinstance(each, ast.AST) else ast.Constant(each) for each in arguments]
+    return ast.Call(method, nodes, [])  # type: ignore[arg-type]
 
 
-def _is_plain(node: ast.expr) -> bool:
-    """Whether evaluating it again does nothing new."""
-    return isinstance(node, ast.Name) or (isinstance(node, ast.Attribute) and _is_plain(node.value))
-
-
-def _loaded(node: ast.expr) -> ast.expr:
-    copy: Any = deepcopy(node)
-    copy.ctx = ast.Load()
-    return copy  # type: ignore[no-any-return]
+def _is_text(node: ast.AST) -> bool:
+    return isinstance(node, ast.JoinedStr) or isinstance(getattr(node, "value", None), str | bytes)
 
 
 class _Instrumenter(ast.NodeTransformer):
+    """`_routine` and `_statement` say where the node that is being visited stands.
+
+    Each `visit_` method reads what it needs of a node before it rewrites the node's children.
+    """
+
     def __init__(self, text: str, file: str, outline: Outline) -> None:
         self._lines, self._file, self._outline = text.split("\n"), file, outline
-        self._routine = MAIN
-        self._guards = Guards()
-        self._keys = 0
+        self._routine, self._statement = MAIN, (0, "")
         self._outputs: set[str] = set()
 
-    def visit(self, node: ast.AST) -> Any:
-        """Also record the arguments that a statement computes for the user's own functions."""
-        calls = computed_calls(node) if isinstance(node, ast.stmt) else []
+    def visit(self, node: Any) -> Any:
+        if not isinstance(node, ast.stmt):
+            return super().visit(node)
+        if not (self._outline.traces(self._routine) or hasattr(node, "body")):
+            return node
+        body = getattr(node, "body", None)
+        last = max(node.lineno, body[0].lineno - 1) if body else node.end_lineno
+        lines = (line for line in self._lines[node.lineno - 1 : last] if line.strip()[:1] != "#")
+        outer, self._statement = self._statement, (node.lineno, " ".join(" ".join(lines).split()))
         visited = super().visit(node)
-        for call in calls if self._outline.traces(self._routine) else ():
-            for number, argument in enumerate(call.args):
-                if isinstance(argument, ast.BinOp | ast.UnaryOp):
-                    site = Site(self._routine, "", *self._place(node), callee=fold(callee(call)))
-                    call.args[number] = _call(
-                        "argument", ast.Constant(self._outline.add(site)), argument
-                    )
+        self._statement = outer
         return visited
 
-    def _place(self, node: Any) -> tuple[str, int, str]:
-        last = node.lineno if hasattr(node, "body") else node.end_lineno
-        return (
-            self._file,
-            node.lineno,
-            " ".join(" ".join(self._lines[node.lineno - 1 : last]).split()),
-        )
+    def generic_visit(self, node: ast.AST) -> ast.AST:
+        kept = {name: vars(node).pop(name) for name in _UNEVALUATED if name in vars(node)}
+        super().generic_visit(node)
+        vars(node).update(kept)
+        return node
 
     def visit_Module(self, node: ast.Module) -> ast.AST:
         self._outputs = outputs(node)
@@ -92,150 +105,199 @@ class _Instrumenter(ast.NodeTransformer):
                 f"{node.name}, which is compiled: set NUMBA_DISABLE_JIT=1"
             )
             return node
-        outer = self._routine, self._guards, self._outputs
-        self._routine, self._guards, self._outputs = node.name, Guards(), outputs(node)
+        outer = self._routine, self._outputs
+        self._routine, self._outputs = node.name, outputs(node)
+        self._outline.subroutines.add(fold(node.name))
         self.generic_visit(node)
-        self._routine, self._guards, self._outputs = outer
+        self._routine, self._outputs = outer
         return node
 
     visit_AsyncFunctionDef = visit_FunctionDef
 
-    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
-        # A new name in a class body could become a field or a member of an enumeration.
-        node.body = [self.visit(n) if isinstance(n, ast.FunctionDef) else n for n in node.body]
-        return node
-
-    def visit_If(self, node: ast.If) -> ast.AST:
-        branches, node.body, node.orelse = (node.body, node.orelse), [], []
-        for old, new in zip(branches, (node.body, node.orelse), strict=True):
-            if "__name__" not in ast.unparse(node.test):
-                self._guards.open(node, names_read(node.test))
-            block = ast.Module(old, [])
-            self.generic_visit(block)
-            new += block.body
-        self._guards.close(node)
-        return node
-
-    def visit_For(self, node: ast.For) -> ast.AST:
-        self._outline.loops |= {Name(fold(self._routine), name) for name in names_read(node.target)}
-        self._visit_loop(node)
-        return node
-
-    def _visit_loop(self, node: ast.For | ast.While) -> None:
-        self._guards.open_loop(node)
+    def visit_While(self, node: ast.While | ast.For) -> ast.AST:
         self.generic_visit(node)
-        self._guards.close(node)
-
-    def visit_While(self, node: ast.While) -> ast.AST:
-        self._visit_loop(node)
         node.body.insert(0, ast.copy_location(ast.Expr(_call("tick")), node))
         return node
+
+    visit_For = visit_While
 
     def visit_Return(self, node: ast.Return) -> ast.AST:
         value = node.value
         if value is None or isinstance(value, ast.Tuple) or fold(self._routine) == MAIN:
-            return node
-        if self._outline.traces(self._routine) and fold(last_name(value)) != fold(self._routine):
-            extra = traits(result=True, whole=True, opaque=last_name(value))
-            node.value = _call("result", self._site(node, self._routine, value, *extra), value)
+            return self.generic_visit(node)
+        if fold(last_name(value)) != fold(self._routine):
+            site = self._assignment(self._routine, value, "result")
+            node.value = _call("value", site, self.visit(value))
         return node
 
-    def visit_Assign(self, node: ast.Assign) -> Any:
-        if isinstance(node.value, ast.Lambda) and (name := last_name(node.targets[0])):
-            if self._outline.traces(name):
-                body = node.value.body
-                site = self._site(node, name, body, "result", "whole", routine=name)
-                node.value.body = _call("result", site, body)
+    def visit_Assign(self, node: ast.Assign | ast.AnnAssign) -> Any:
+        value = node.value
+        targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+        if value is None:
             return node
-        return [node, *(s for t in node.targets for s in self._recording(node, t, node.value))]
+        if isinstance(value, ast.Lambda) and (name := last_name(targets[0])):
+            outer, self._routine = self._routine, name
+            site = self._assignment(name, value.body, "result")
+            value.body, self._routine = _call("value", site, self.visit(value.body)), outer
+            return node
+        if len(targets) == 1 and isinstance(targets[0], ast.Name):
+            how, site = self._recorder_of(targets[0].id, value)
+            node.value = _call(how, site, self.visit(value))
+            return node
+        after = [call for target in targets for call in self._watch(target, value)]
+        node.value = self.visit(value)
+        return [node, *(ast.copy_location(ast.Expr(call), node) for call in after)]
 
-    def visit_AnnAssign(self, node: ast.AnnAssign) -> Any:
-        return [node, *self._recording(node, node.target, node.value)] if node.value else node
+    visit_AnnAssign = visit_Assign
 
     def visit_AugAssign(self, node: ast.AugAssign) -> Any:
-        value = ast.BinOp(_loaded(node.target), node.op, node.value)
-        return [node, *self._recording(node, node.target, value)]
+        target, sign = node.target, _SIGNS.get(type(node.op), "@").replace("@", "")
+        whole = ast.BinOp(target, node.op, node.value)
+        step = self._operation(sign, [target, node.value]) if sign else -1
+        if isinstance(target, ast.Name):
+            name, site = ast.Name(target.id, ast.Load()), self._assignment(target.id, whole)
+            updated = _call("update", step, type(node.op).__name__, name, self.visit(node.value))
+            return ast.copy_location(ast.Assign([target], _call("value", site, updated)), node)
+        self._watch(target, whole, step)
+        node.value = _call("hold", step + 2, self.visit(node.value)) if sign else node.value
+        return node
 
-    def visit_Expr(self, node: ast.Expr) -> Any:
-        """`x.append(v)` assigns a last element, and `x.fill(v)` all of them."""
-        call: Any = node.value
-        if callee(call) not in ("append", "fill") or len(call.args) != 1:
-            return node
-        owner = getattr(call.func, "value", None)
-        if owner is None or not _is_plain(owner) or not self._outline.traces(self._routine):
-            return node
-        if callee(call) == "fill":
-            return [node, *self._recording(node, owner, call.args[0])]
-        site = self._site(node, last_name(owner), call.args[0])
-        return [
-            node,
-            ast.copy_location(ast.Expr(_call("item", site, owner, ast.Constant(-1))), node),
-        ]
+    def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
+        node.value = self.visit(node.value)  # the arithmetic of an index is of no interest
+        return node
 
-    def _recording(self, node: ast.stmt, target: ast.expr, value: ast.expr) -> list[ast.stmt]:
-        """The statements that record `target`, whose subscripts it changes to keep their values."""
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        sign = _SIGNS.get(type(node.op))
+        if sign == "modulo" and _is_text(node.left):
+            items = node.right.elts if isinstance(node.right, ast.Tuple) else None
+            if items is None:
+                node.right = self._shown(node.right)
+            else:
+                items[:] = map(self._shown, items)
+            return node
+        if not sign or _is_text(node.left) or not self._outline.traces(self._routine):
+            return self.generic_visit(node)
+        operands = [node.left, node.right]
+        site = self._total("matmul", operands) if sign == "@" else self._operation(sign, operands)
+        name = "multiply" if sign == "@" else "operate"
+        call = _call(name, site, type(node.op).__name__, *map(self.visit, operands))
+        return ast.copy_location(call, node)
+
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
+        if not isinstance(node.op, ast.USub) or isinstance(node.operand, ast.Constant):
+            return self.generic_visit(node)
+        site = self._operation("neg", [node.operand])
+        node.operand = _call("hold", site + 1, self.visit(node.operand))
+        return _call("applied", site, 1, node)
+
+    def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.AST:
+        node.value = self._shown(node.value)
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        name, owner = callee(node), getattr(node.func, "value", None)
+        owner = owner if isinstance(node.func, ast.Attribute) and not is_library(node.func.value) else None
+        if not self._outline.traces(self._routine) or name == "range":
+            return node
+        if name in _PRINTERS:
+            node.func, node.args = self.visit(node.func), list(map(self._shown, node.args))
+            return node
+        if name == "append" and owner and len(node.args) == 1 and last_name(owner):
+            site = self._assignment(last_name(owner), node.args[0])
+            return _call("append", site, self.visit(owner), self.visit(node.args[0]))
+        filled = (owner or next(iter(node.args), None)) if name in _FILLERS else None
+        if isinstance(filled, ast.Name):
+            site = self._assignment(filled.id, node)
+            return _call("filled", site, self.generic_visit(node), ast.Name(filled.id, ast.Load()))
+        if name in INERT or any(isinstance(each, ast.Starred) for each in node.args):
+            return self.generic_visit(node)
+        return self._computed(node, name, owner)
+
+    def _computed(self, node: ast.Call, name: str, owner: ast.expr | None) -> ast.AST:
+        """A call that may make new numbers. It may also store them, as `out=` does."""
+        function = name if name in ("max", "min") and len(node.args) == 2 else ELEMENTARY.get(name)
+        function = None if owner and not node.args else function
+        count = 1 + (function in BINARY)
+        outs = [each.value for each in node.keywords if each.arg == "out"]
+        if function and is_library(getattr(node.func, "value", node)) and name != "log":
+            outs += node.args[count:]
+        out = last_name(outs[0]) if outs else ""
+        stored = self._assignment(out, node) if out else None
+        if function and len(node.args) - count in (0, len(outs)):
+            given, site, how = node.args[:count], self._operation(function, node.args[:count]), "applied"
+            owner = None
+        else:
+            given, how = node.args, "totalled" if name in TOTALS else "called"
+            site = self._total(TOTALS.get(name, name), [*given, *filter(None, [owner])])
+        self.generic_visit(node)
+        hold = "hold_copy" if outs else "hold"
+        for number, argument in enumerate(node.args[: len(given)], 1):
+            if isinstance(argument, ast.GeneratorExp):
+                argument.elt = _call("term", site + number, argument.elt)
+            else:
+                node.args[number - 1] = _call(hold, site + number, argument)
+        if owner and isinstance(node.func, ast.Attribute):
+            node.func.value = _call(hold, site + len(given) + 1, node.func.value)
+        result = _call(how, site, len(given) + bool(owner), node)
+        return result if stored is None else _call("value", stored, result)
+
+    def _shown(self, item: ast.expr) -> Any:
+        if _is_text(item) or not self._outline.traces(self._routine):
+            return self.visit(item)
+        if isinstance(item, ast.Starred):
+            item.value = self._shown(item.value)
+            return item
+        reads = tuple(sorted(names_read(item)))
+        site = self._add(copied_name(item), traits=("written",), reads=reads)
+        return _call("show", site, self.visit(item))
+
+    def _watch(self, target: ast.expr, value: ast.expr, step: int = -1) -> list[ast.expr]:
+        """Make `target` report what is stored in it. A name needs the calls that are returned."""
+        if isinstance(target, ast.Starred):
+            return self._watch(target.value, value)
         if isinstance(target, ast.Tuple | ast.List):
             values = getattr(value, "elts", [])
             values = values if len(values) == len(target.elts) else [value] * len(target.elts)
             pairs = zip(target.elts, values, strict=True)
-            return [each for pair in pairs for each in self._recording(node, *pair)]
-        name, base = last_name(target), target
-        subscripts: list[ast.Subscript] = []
-        while isinstance(base, ast.Subscript):
-            subscripts.insert(0, base)
-            base = base.value
-        if name in ("", "_") or not self._outline.traces(self._routine):
-            return []
-        if not _is_plain(base):
-            return self._member(node, target, value)
-        parts = {ast.unparse(part) for part in ast.walk(value) if last_name(part) == name}
-        updates = ast.unparse(target) in parts or (
-            fold(name) in names_read(value) and not subscripts
-        )
-        whole = all(re.fullmatch(r"[:., ()]*", ast.unparse(each.slice)) for each in subscripts)
-        keys = [self._kept(subscript) for subscript in subscripts]
-        site = self._site(
-            node,
-            name,
-            value,
-            *traits(whole=whole, updates=updates, output=fold(name) in self._outputs),
-        )
-        how = "item" if keys else "value"
-        if "allocation" in value_traits(value) and not keys:
-            if "empty" in callee(value) or callee(value) == "ndarray":
-                return []
-            how = "allocation"
-        return [ast.copy_location(ast.Expr(_call(how, site, _loaded(base), *keys)), node)]
+            return [call for pair in pairs for call in self._watch(*pair)]
+        if isinstance(target, ast.Name):
+            return [_call(*self._recorder_of(target.id, value), ast.Name(target.id, ast.Load()))]
+        if isinstance(target, ast.Attribute):
+            how, site = self._recorder_of(target.attr, value)
+            target.value = _call("member", site, step, self.visit(target.value), how)
+        elif isinstance(target, ast.Subscript):
+            site, inner, depth = self._assignment(last_name(target) or "item", value), target, 1
+            while isinstance(inner.value, ast.Subscript):
+                inner, depth = inner.value, depth + 1
+            inner.value = _call("element", site, step, self.visit(inner.value), depth)
+        return []
 
-    def _member(self, node: ast.stmt, target: ast.expr, value: ast.expr) -> list[ast.stmt]:
-        """`cells[i].t`, which is recorded as a plain variable t."""
-        owner = target
-        while isinstance(owner, ast.Subscript):
-            owner = owner.value
-        if not isinstance(owner, ast.Attribute):
-            return []
-        name = self._new_name()
-        holder, owner.value = owner.value, ast.Name(name, ast.Load())
-        recording = self._recording(node, target, value)
-        owner.value = ast.NamedExpr(ast.Name(name, ast.Store()), holder)
-        return recording
+    def _recorder_of(self, name: str, value: ast.expr) -> tuple[str, int]:
+        site = self._assignment(name, value)
+        if name == "_" or callee(value) in ("empty", "empty_like", "ndarray"):
+            return "ignore", site
+        return "allocation" if "allocation" in self._outline.sites[site].traits else "value", site
 
-    def _new_name(self) -> str:
-        self._keys += 1
-        return f"_pycond_{self._keys}"
+    def _assignment(self, name: str, value: ast.expr, *extra: Trait) -> int:
+        found = *value_traits(value), *traits(output=fold(name) in self._outputs), *extra
+        return self._add(name, traits=found, reads=tuple(sorted(names_read(value))))
 
-    def _kept(self, subscript: ast.Subscript) -> ast.expr:
-        name, key = self._new_name(), subscript.slice
-        if any(isinstance(node, ast.Slice) for node in ast.walk(key)):
-            key = ast.Subscript(_recorder("key"), key, ast.Load())
-        subscript.slice = ast.NamedExpr(ast.Name(name, ast.Store()), key)
-        return ast.Name(name, ast.Load())
+    def _operation(self, function: str, operands: list[ast.expr]) -> int:
+        """A site whose operands have the numbers that follow its own."""
+        first = len(self._outline) + 1
+        formula = [function, *(["operand", first + at] for at in range(len(operands)))]
+        return self._with_operands(formula, operands)
 
-    def _site(
-        self, node: ast.stmt, variable: str, value: ast.expr, *extra: Trait, routine: str = ""
-    ) -> ast.expr:
-        found = *value_traits(value), *extra, *self._guards.assign(variable, names_read(value))
-        reads = tuple(sorted(names_read(value)))
-        place = self._place(node)
-        site = Site(routine or self._routine, variable, *place, found, reads, fold(callee(value)))
-        return ast.Constant(self._outline.add(site))
+    def _total(self, how: str, operands: list[ast.expr]) -> int:
+        site = len(self._outline)
+        numbers = list(range(site + 1, site + 1 + len(operands)))
+        return self._with_operands(["total", how, site, numbers], operands)
+
+    def _with_operands(self, formula: Any, operands: list[ast.expr]) -> int:
+        site = self._add("", formula=formula)
+        for operand in operands:
+            self._outline.add_operand(fold(copied_name(operand)))
+        return site
+
+    def _add(self, variable: str, **facts: Any) -> int:
+        return self._outline.add(Site(self._routine, variable, self._file, *self._statement, **facts))

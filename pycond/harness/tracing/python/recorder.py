@@ -1,181 +1,241 @@
-"""What an instrumented Python program calls. It writes the same stream as traced Fortran."""
+"""What an instrumented module calls. Each method does what the plain code did, and records it."""
 
-import math
-import time
-from collections.abc import Sequence
-from numbers import Integral
-from struct import Struct
-from typing import IO, Any
+import operator
+import struct
+from typing import Any
 
 import numpy as np
 
-from pycond.harness.tracing.slots import KINDS, MOST_DIMENSIONS, SLOT, Kind, Mark, pack
+from pycond.harness.tracing.python.writer import Writer
+from pycond.harness.tracing.slots import KINDS, Kind
 
-_VALUE, _INDICES = Struct("<id").pack, Struct("<iq").pack
-_FLUSHED_AT_ONCE = 20_000  # a killed program loses nothing of a short trace
-_CHECKED_EVERY = 4096
-_PIECE = 2**17  # elements of an array that are written together
-_PLAIN_KINDS: dict[type, int] = {
-    float: 2, np.float64: 2, np.float32: 1, int: 0, np.int64: 0, np.int32: 0, bool: 3, np.bool_: 3,
+_NAMES = {
+    "Add": "add", "Sub": "sub", "Mult": "mul", "Div": "truediv", "Pow": "pow", "Mod": "mod",
+    "MatMult": "matmul", "FloorDiv": "floordiv", "LShift": "lshift", "RShift": "rshift",
+    "BitOr": "or", "BitXor": "xor", "BitAnd": "and",
 }  # fmt: skip
-
-
-class Halt(BaseException):
-    """Ends the traced program at a limit. An `except Exception` in it does not catch this."""
+_PLAIN = {sign: getattr(operator, f"__{name}__") for sign, name in _NAMES.items()}
+_IN_PLACE = {sign: getattr(operator, f"__i{name}__") for sign, name in _NAMES.items()}
+_DOUBLE = int(Kind.DOUBLE)
+_KINDS = {float: _DOUBLE, np.float64: _DOUBLE, int: int(Kind.INTEGER), np.int64: int(Kind.INTEGER)}
+_HELD = float, int, complex, np.ndarray, np.generic, list, tuple
+_TWO, _THREE = struct.Struct("<idid").pack, struct.Struct("<ididid").pack
 
 
 class Recorder:
-    key = np.s_
+    """`_held` keeps each argument of a call, by its operand's number, until the call returns.
 
-    def __init__(
-        self, stream: IO[bytes], limit: int, *, stop_when_full: bool, seconds: float = math.inf
-    ) -> None:
-        self._stream, self._write = stream, stream.write
-        self._limit, self._stop_when_full = limit, stop_when_full
-        self._deadline = time.monotonic() + seconds
-        self._values = self._next_check = 0
-        self._full = False
+    Beside it stands how much detail was left at that time. If the call used some up, it ran the
+    user's own code, whose operations are recorded already.
+    """
 
-    def value(self, site: int, value: Any, element: bytes = b"") -> None:
-        kind = _PLAIN_KINDS.get(type(value))
-        if kind is None or (kind == 0 and not -1e300 < value < 1e300):
-            self._array(site, value, (), element)
-        elif self._values < self._next_check:
-            self._values += 1
-            self._write(element + _VALUE(KINDS * site + kind, value))
-        elif self._room(1):
-            self._write(element + _VALUE(KINDS * site + kind, value))
-            self._stream.flush()
+    def __init__(self, writer: Writer | None = None) -> None:
+        self.writer = writer or Writer()
+        self.tick = self.writer.tick
+        self._held: dict[int, tuple[Any, int]] = {}
 
-    def result(self, site: int, value: Any) -> Any:
-        self.value(site, value)
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A function that is sent to a worker process records nothing there."""
+        return Recorder, ()
+
+    def ignore(self, site: int, value: Any) -> Any:
         return value
 
-    def argument(self, site: int, value: Any) -> Any:
-        if isinstance(value, float | np.float32) and self._values < self._limit and not self._full:
-            self._write(_VALUE(KINDS * site + Kind.DOUBLE, value))
+    def value(self, site: int, value: Any) -> Any:
+        self.writer.value(site, value)
         return value
 
-    def allocation(self, site: int, array: Any) -> None:
+    def show(self, site: int, value: Any) -> Any:
+        mixed = type(value) is tuple and len(set(map(type, value))) > 1
+        for item in value if mixed else [value]:
+            self.writer.value(site, item, item=True)
+        return value
+
+    def allocation(self, site: int, array: Any) -> Any:
         """Only what it is filled with."""
-        while isinstance(array, list) and array:
-            array = array[0]
-        if isinstance(array, np.ndarray) and array.size:
-            array = array.flat[0]
-        self.value(site, array)
+        first = array
+        while type(first) is list and first:
+            first = first[0]
+        if type(first) is np.ndarray and first.size:
+            first = first.flat[0]
+        self.writer.value(site, first, item=True)
+        return array
 
-    def item(self, site: int, base: Any, *keys: Any) -> None:
-        """The element or section `base[keys[0]][keys[1]]…`."""
-        indices: list[Any] = []
-        for key in keys:
-            if type(key) is int and isinstance(base, list | np.ndarray):
-                indices.append(key if key >= 0 else key + len(base))
-            elif not isinstance(base, list | np.ndarray | dict):
-                return
-            elif not isinstance(key, str):
-                parts = key if isinstance(key, tuple) else (key,)
-                if not all(type(p) is int or isinstance(p, np.integer) for p in parts):
-                    self._section(site, base, key, indices)
-                    return
-                sizes = getattr(base, "shape", None) or [len(base) * isinstance(base, list)] * len(
-                    parts
-                )
-                indices += [int(p if p >= 0 else p + n) for p, n in zip(parts, sizes, strict=False)]
-            if isinstance(base, dict) and key not in base:
-                return
-            base = base[key]
-        if isinstance(base, list | np.ndarray) or not 0 < len(indices) <= MOST_DIMENSIONS:
-            self._array(site, base, indices)
+    def append(self, site: int, owner: Any, value: Any) -> Any:
+        answer = owner.append(value)
+        if type(owner) is list:
+            self.writer.value(site, value, [len(owner) - 1])
+        return answer
+
+    def filled(self, site: int, answer: Any, array: Any) -> Any:
+        if type(array) in (list, np.ndarray):
+            self.writer.value(site, array)
+        return answer
+
+    def member(self, site: int, step: int, owner: Any, how: str) -> "_Member":
+        return _Member(self, site, step, owner, how)
+
+    def element(self, site: int, step: int, base: Any, depth: int) -> "_Element":
+        return _Element(self, site, step, base, depth)
+
+    def operate(self, site: int, sign: str, left: Any, right: Any) -> Any:
+        result = _PLAIN[sign](left, right)
+        if self.writer.detail > 0 and type(result) is not int:
+            self._binary(site, result, left, right)
+        return result
+
+    def update(self, site: int, sign: str, left: Any, right: Any) -> Any:
+        if site < 0 or self.writer.detail <= 0:
+            return _IN_PLACE[sign](left, right)
+        before = _copy(left)
+        result = _IN_PLACE[sign](left, right)
+        self._binary(site, result, before, before if right is left else right)
+        return result
+
+    def multiply(self, site: int, sign: str, left: Any, right: Any) -> Any:
+        result = left @ right
+        if self.writer.detail > 0:
+            self.writer.total(site, result, (left, right))
+        return result
+
+    def hold(self, number: int, value: Any) -> Any:
+        if self.writer.detail > 0:
+            self._held[number] = value if issubclass(type(value), _HELD) else None, self.writer.detail
+        return value
+
+    def hold_copy(self, number: int, value: Any) -> Any:
+        if self.writer.detail > 0:
+            self.hold(number, _copy(value))
+        return value
+
+    def term(self, number: int, value: Any) -> Any:
+        if self.writer.detail > 0:
+            self.writer.operand(number, value)
+        return value
+
+    def applied(self, site: int, count: int, result: Any) -> Any:
+        operands, _ = self._taken(site, count)
+        if not operands or type(result) is int:
+            return result
+        if count == 2:
+            self._binary(site, result, *operands)
+        elif type(result) in _KINDS and type(operands[0]) in (float, np.float64):
+            code = KINDS * site + _DOUBLE
+            self._write(_TWO(code + KINDS, operands[0], code, result))
         else:
-            self.value(site, base, _INDICES(KINDS * len(indices) + 5, pack(indices)))
+            self.writer.elementwise(site, result, operands)
+        return result
 
-    def tick(self) -> None:
-        if time.monotonic() > self._deadline:
-            raise Halt
+    def totalled(self, site: int, count: int, result: Any) -> Any:
+        if operands := self._taken(site, count)[0]:
+            self.writer.total(site, result, operands)
+        return result
 
-    def mark(self, mark: Mark) -> None:
-        if not self._full:
-            self._write(_VALUE(KINDS * mark + Kind.MARK, 0))
-            self._stream.flush()
+    def called(self, site: int, count: int, result: Any) -> Any:
+        operands, own = self._taken(site, count)
+        if not own and any(operand is not None for operand in operands):
+            self.writer.total(site, result, operands)
+        return result
 
-    def flush(self) -> None:
-        if not self._stream.closed:
-            self._stream.flush()
+    def stored(self, step: int, before: Any, after: Any) -> None:
+        """The operation of `x[i] += y`, whose y is held."""
+        right, _ = self._held.pop(step + 2, (None, 0))
+        if step >= 0 and self.writer.detail > 0:
+            self._binary(step, after, before, right)
 
-    def close(self) -> None:
-        """Record nothing more."""
-        self._full, self._next_check, self._deadline = True, 0, math.inf
-        self._stream.close()
+    def _taken(self, site: int, count: int) -> tuple[list[Any], bool]:
+        held = [self._held.pop(site + number, (None, 0)) for number in range(1, count + 1)]
+        left = self.writer.detail
+        if left <= 0:
+            return [], False
+        return [value for value, _ in held], all(then != left for _, then in held)
 
-    def _room(self, wanted: int) -> int:
-        """How many of these values may still be written. They are counted as written."""
-        if self._stream.closed:
-            return 0
-        self.tick()
-        if self._values == self._limit:
-            self.mark(Mark.FULL)
-            self._full = True
-            if self._stop_when_full:
-                raise Halt
-        granted = min(wanted, self._limit - self._values)
-        self._values += granted
-        if self._values > _FLUSHED_AT_ONCE:
-            self._next_check = min(self._values + _CHECKED_EVERY, self._limit)
-        return granted
+    def _binary(self, site: int, result: Any, left: Any, right: Any) -> None:
+        first, second = _KINDS.get(type(left)), _KINDS.get(type(right))
+        if first is None or second is None:
+            self.writer.elementwise(site, result, (left, right))
+        elif type(result) in (float, np.float64) and abs(left) < 1e300 > abs(right):
+            code = KINDS * site
+            self._write(
+                _THREE(code + KINDS + first, left, code + 2 * KINDS + second, right, code + 2, result)
+            )
 
-    def _section(self, site: int, base: Any, key: Any, outer: Sequence[int]) -> None:
-        if isinstance(base, list) and isinstance(key, slice):
-            self._array(site, base[key], outer, axes=[np.arange(len(base))[key]])
-        elif isinstance(base, np.ndarray):
-            grids: Any = np.indices(base.shape, dtype=np.int32, sparse=True)
-            try:
-                axes = [np.broadcast_to(grid, base.shape)[key] for grid in grids]
-                self._array(site, base[key], outer, axes=axes)
-            except IndexError:  # the assignment changed its own index array
-                return
+    def _write(self, data: bytes) -> None:
+        if stream := self.writer.stream:
+            stream.write(data)
+            self.writer.spend(1)
 
-    def _array(
-        self, site: int, value: Any, outer: Sequence[int], element: bytes = b"", axes: Any = None
-    ) -> None:
-        """Record anything that holds numbers. `axes` are the indices of a section's elements."""
-        array = _numbers(value)
-        if array is None:
+
+def _copy(value: Any) -> Any:
+    """What an operation in place would overwrite."""
+    return value.copy() if type(value) is np.ndarray else value
+
+
+class _Member:
+    """Stands for the owner in `owner.name = value`, so that no getter runs on our account."""
+
+    def __init__(self, recorder: Recorder, site: int, step: int, owner: Any, how: str) -> None:
+        object.__setattr__(self, "state", [recorder, site, step, owner, how, None])
+
+    def __getattribute__(self, name: str) -> Any:
+        state = object.__getattribute__(self, "state")
+        value = getattr(state[3], name)
+        state[5] = _copy(value) if state[0].writer.detail > 0 else None
+        return value
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        recorder, site, step, owner, how, before = object.__getattribute__(self, "state")
+        setattr(owner, name, value)
+        recorder.stored(step, before, value)
+        getattr(recorder, how)(site, value)
+
+
+class _Element:
+    """Stands for `base` in `base[i][j] = value`, and steps down through its `depth` subscripts."""
+
+    __slots__ = ("_base", "_before", "_depth", "_indices", "_recorder", "_site", "_step")
+
+    def __init__(self, recorder: Recorder, site: int, step: int, base: Any, depth: int) -> None:
+        self._recorder, self._site, self._step = recorder, site, step
+        self._base, self._depth, self._before = base, depth, None
+        self._indices: list[int] = []
+
+    def __getitem__(self, key: Any) -> Any:
+        value = self._base[key]
+        if self._depth == 1:  # an augmented assignment reads before it stores
+            self._before = _copy(value) if self._recorder.writer.detail > 0 else None
+            return value
+        self._indices += _indices(self._base, key) or []
+        self._base, self._depth = value, self._depth - 1
+        return self
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        base, writer = self._base, self._recorder.writer
+        if not writer.stream:
+            base[key] = value
             return
-        if axes is None or len(axes) > array.ndim > axes[0].ndim:
-            axes = np.indices(array.shape, dtype=np.int32, sparse=True)
-        rank = len(outer) + len(axes)
-        if rank > MOST_DIMENSIONS or (axes and axes[0].ndim != array.ndim):
-            return
-        axes = [np.broadcast_to(axis, array.shape) for axis in axes]
-        sort, narrow = array.dtype.kind, array.real.dtype.itemsize <= 4
-        kind = {"b": Kind.LOGICAL, "i": Kind.INTEGER, "u": Kind.INTEGER}.get(sort)
-        code = KINDS * site + (kind if kind is not None else Kind.SINGLE if narrow else Kind.DOUBLE)
-        start = 0
-        while start < array.size and (count := self._room(min(_PIECE, array.size - start))):
-            piece = slice(start, start + count)
-            values, start = array.flat[piece], start + count
-            slots = np.empty((count, 1 + bool(rank) + (sort == "c")), SLOT)
-            if rank:
-                packed = pack([*outer, *(axis.flat[piece].astype(np.int64) for axis in axes)])
-                slots["code"][:, 0] = KINDS * rank + Kind.BLOCK
-                slots["value"][:, 0] = np.asarray(packed, np.int64).view(np.float64)
-            if sort == "c":
-                slots["code"][:, -2], slots["value"][:, -2] = Kind.IMAGINARY, values.imag
-            slots["code"][:, -1], slots["value"][:, -1] = code, values.real
-            self._write(element + slots.tobytes())
-        if self._values <= _FLUSHED_AT_ONCE:
-            self.flush()
+        indices, axes = _indices(base, key), None
+        if indices is None and type(base) is np.ndarray:
+            key = _copy(key)  # the assignment may change its own mask
+        base[key] = value
+        self._recorder.stored(self._step, self._before, value)
+        if type(base) is np.ndarray and base.dtype.kind in "biufc":
+            value, axes = base[key], _axes(base, key) if indices is None else None
+        elif type(base) is list and type(key) is slice and type(value) in (list, tuple):
+            axes = [np.arange(len(base))[key.start :: key.step][: len(value)]]
+        writer.value(self._site, value, [*self._indices, *(indices or ())], axes)
 
 
-def _numbers(value: Any) -> Any:
-    """An array of the numbers in a value, or None. Other objects are left untouched."""
-    first = value
-    while isinstance(first, list) and first and first[0] is not first:
-        first = first[0]
-    if not isinstance(first, np.ndarray | np.generic | float | complex | Integral):
+def _indices(base: Any, key: Any) -> list[int] | None:
+    """Those that a key of plain integers stands for."""
+    parts = key if type(key) is tuple else (key,)
+    if not all(type(part) is int or issubclass(type(part), np.integer) for part in parts):
         return None
-    try:
-        array = np.asarray(value)
-    except (ValueError, TypeError):  # rows of different lengths
-        return None
-    return array if array.dtype.kind in "biufc" else None
+    sizes = base.shape if type(base) is np.ndarray else [len(base)] if type(base) is list else ()
+    pairs = zip(parts, [*sizes, *[0] * len(parts)], strict=False)
+    return [int(part + size if part < 0 else part) for part, size in pairs]
+
+
+def _axes(base: Any, key: Any) -> list[Any]:
+    grids: Any = np.indices(base.shape, dtype=np.int32, sparse=True)
+    return [np.broadcast_to(grid, base.shape)[key] for grid in grids]

@@ -1,5 +1,6 @@
 """Runs a script or a function with its own modules instrumented. Installed ones are left alone."""
 
+import atexit
 import builtins
 import gc
 import inspect
@@ -11,20 +12,21 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import decode_source
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import IO, Any
 
 from pycond.core.errors import InputError
-from pycond.harness.tracing.python.instrument import RECORDER, instrumented
-from pycond.harness.tracing.python.recorder import Halt, Recorder
+from pycond.harness.tracing.python.instrument import instrumented
+from pycond.harness.tracing.python.recorder import Recorder
+from pycond.harness.tracing.python.writer import Halt, Writer
 from pycond.harness.tracing.sites import Outline, fold
-from pycond.harness.tracing.slots import Mark
+from pycond.harness.tracing.slots import Depth, Mark
 
 _PYCOND = Path(__file__).resolve().parents[3]
 _STANDARD = Path(sysconfig.get_path("stdlib")).resolve()
@@ -37,23 +39,43 @@ def _is_own(file: str) -> bool:
     return not (installed or path.is_relative_to(_STANDARD) or path.is_relative_to(_PYCOND))
 
 
-def _shown(path: str) -> str:
-    if re.search(r"ipykernel_\d+|^<ipython-input", path):
-        return "notebook cell"
-    return os.path.relpath(path) if Path(path).is_relative_to(Path.cwd()) else path
+class Session(MetaPathFinder):
+    """Instruments the user's modules as they are imported, and writes no bytecode.
 
+    `changed` is called whenever the outline has grown.
+    """
 
-class _Importer(MetaPathFinder):
-    """Instruments the user's modules as they are imported, and writes no bytecode."""
-
-    def __init__(self, outline: Outline, changed: Callable[[], object]) -> None:
-        self._outline, self._changed = outline, changed
+    def __init__(
+        self,
+        stream: IO[bytes],
+        depth: Depth,
+        outline: Outline,
+        seconds: float = float("inf"),
+        changed: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.writer = Writer(stream, depth, seconds, self._name_unseen)
         self.imported: list[str] = []
+        self._recorder, self._outline, self._changed = Recorder(self.writer), outline, changed
+        self._unseen: set[type] = set()
+        self._here = Path.cwd()
 
     def code(self, text: str, path: str, shown: str = "") -> CodeType:
-        code = instrumented(text, path, shown or _shown(path), self._outline)
+        code = instrumented(text, path, shown or self.shown(path), self._outline, self._recorder)
         self._changed()
         return code
+
+    def shown(self, path: str) -> str:
+        if re.search(r"ipykernel_\d+|^<ipython-input", path):
+            return "notebook cell"
+        inside = [folder for folder in (self._here, Path.cwd()) if Path(path).is_relative_to(folder)]
+        return os.path.relpath(path, inside[0]) if inside else path
+
+    def _name_unseen(self, number: int, value: object) -> None:
+        if type(value) not in self._unseen:
+            self._unseen.add(type(value))
+            site, name = self._outline.sites[number], type(value).__name__
+            self._outline.untraced.append(f"{site.file}:{site.line}: values of the type {name}")
+            self._changed()
 
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
@@ -68,44 +90,56 @@ class _Importer(MetaPathFinder):
         return spec
 
 
-def run_script() -> None:
-    """The main program of the process that runs a script. Its arguments follow ours."""
+def run_script(loaded: set[str]) -> None:
+    """The main program of the process that runs a script. Its arguments follow ours.
+
+    `loaded` are the modules that Python itself starts with.
+    """
     outline_file, script, *arguments = sys.argv[1:]
     outline = Outline.from_dict(json.loads(Path(outline_file).read_text(encoding="utf-8")))
+    own_process = os.getpid()
 
     def save_outline() -> None:
-        Path(outline_file).write_text(json.dumps(outline.to_dict()), encoding="utf-8")
+        if os.getpid() == own_process:
+            Path(outline_file).write_text(json.dumps(outline.to_dict()), encoding="utf-8")
 
-    recorder = Recorder(
-        open(os.environ["PYCOND_STREAM"], "wb"),  # noqa: SIM115, since atexit functions record too
-        int(os.environ["PYCOND_LIMIT"]),
-        stop_when_full=os.environ["PYCOND_STOP_WHEN_FULL"] == "1",
-    )
-    importer, path = _Importer(outline, save_outline), os.path.abspath(script)
+    stream = open(os.environ.pop("PYCOND_STREAM"), "wb")  # noqa: SIM115
+    depth = Depth(*(int(os.environ.pop(f"PYCOND_{name.upper()}")) for name in Depth._fields))
+    session, path = Session(stream, depth, outline, changed=save_outline), os.path.abspath(script)
     sys.argv, module = [script, *arguments], ModuleType("__main__")
     sys.path.insert(0, os.path.dirname(os.path.realpath(script)))
-    sys.meta_path.insert(0, importer)
+    _forget_shadowed(loaded, sys.path[0])
+    sys.meta_path.insert(0, session)
     sys.modules["__main__"], module.__file__ = module, path
-    vars(builtins)[RECORDER] = recorder
+    vars(module).update(__builtins__=builtins, __annotations__={}, __cached__=None)
+    atexit.register(session.writer.close)  # the script's own exit functions run before it
     if hasattr(os, "register_at_fork"):  # a worker process must not write into our stream
-        os.register_at_fork(before=recorder.flush, after_in_child=recorder.close)
-    builtins.input = partial(_marked_input, recorder, builtins.input)
+        os.register_at_fork(before=session.writer.flush, after_in_child=session.writer.abandon)
+    builtins.input = partial(_marked_input, session.writer, builtins.input)
     try:
-        exec(importer.code(decode_source(Path(path).read_bytes()), path, script), vars(module))
+        exec(session.code(decode_source(Path(path).read_bytes()), path, script), vars(module))
     except Halt:
         pass
     except SystemExit:
-        recorder.mark(Mark.STOPPING)
+        session.writer.mark(Mark.STOPPING)
         raise
     except Exception as error:
         print(_user_traceback(error), file=sys.stderr)
         sys.exit(1)
-    finally:
-        recorder.flush()
 
 
-def _marked_input(recorder: Recorder, read: Callable[..., str], *prompt: object) -> str:
-    recorder.mark(Mark.READING)
+def _forget_shadowed(loaded: set[str], folder: str) -> None:
+    """The script's own random.py must win over the standard one, which we have imported."""
+    tops = {name.partition(".")[0] for name in sys.modules.keys() - loaded}
+    specs = {top: PathFinder.find_spec(top, [folder]) for top in tops - {"pycond"}}
+    own = {top for top, spec in specs.items() if spec and spec.origin}
+    for name in list(sys.modules):
+        if name.partition(".")[0] in own - set(sys.builtin_module_names):
+            del sys.modules[name]
+
+
+def _marked_input(writer: Writer, read: Callable[..., str], *prompt: object) -> str:
+    writer.mark(Mark.READING)
     return read(*prompt)
 
 
@@ -117,23 +151,37 @@ def _user_traceback(error: BaseException) -> str:
     return "".join(told.format()).rstrip()
 
 
-def run_function(function: Callable[[], object], recorder: Recorder, outline: Outline) -> str:
-    """Call it in this process. Return its traceback if it raises, and otherwise ""."""
-    inner = inspect.unwrap(getattr(function, "func", function))
-    inner = getattr(inner, "__func__", inner)
-    if not isinstance(inner, FunctionType) or not _source(inner.__code__.co_filename):
-        raise InputError(f"cannot trace {function!r}: it is not a function with Python source")
+def run_function(
+    function: Callable[[], object],
+    session: Session,
+    outline: Outline,
+    surroundings: AbstractContextManager[None],
+) -> tuple[object, str]:
+    """Call it in this process. Give what it returns, and its traceback if it raises."""
+    inner, *given = functions_of(function)
     outline.program = fold(inner.__name__)
-    importer = _Importer(outline, lambda: None)
-    with _recording(recorder, importer), _swapped(_files_reached(inner), importer):
+    files = set().union(*map(_files_reached, [inner, *given]))
+    with _importing(session), _swapped(files, session), surroundings:
         try:
             with suppress(Halt):
-                function()
-        except SystemExit:
-            recorder.mark(Mark.STOPPING)
+                return function(), ""
+        except SystemExit as stop:
+            session.writer.mark(Mark.STOPPING)
+            return None, f"SystemExit: {stop.code}" if stop.code else ""
         except Exception as error:
-            return _user_traceback(error)
-    return ""
+            return None, _user_traceback(error)
+    return None, ""
+
+
+def functions_of(side: Callable[[], object]) -> list[FunctionType]:
+    """The function that a side calls, and any that a `partial` passes to it."""
+    inner = inspect.unwrap(getattr(side, "func", side))
+    inner = getattr(inner, "__func__", inner)
+    if not isinstance(inner, FunctionType) or not _source(inner.__code__.co_filename):
+        raise InputError(f"cannot trace {side!r}: it is not a function with Python source")
+    given = [*getattr(side, "args", ()), *getattr(side, "keywords", {}).values()]
+    functions = (each for each in given if isinstance(each, FunctionType))
+    return [inner, *(each for each in functions if _is_own(each.__code__.co_filename))]
 
 
 def _source(file: str) -> str:
@@ -168,25 +216,23 @@ def _files_reached(function: FunctionType) -> set[str]:
 
 
 @contextmanager
-def _recording(recorder: Recorder, importer: _Importer) -> Iterator[None]:
-    vars(builtins)[RECORDER] = recorder
-    sys.meta_path.insert(0, importer)
+def _importing(session: Session) -> Iterator[None]:
+    sys.meta_path.insert(0, session)
     try:
         yield
     finally:
-        recorder.close()  # it stays a builtin, since a closure made in the call may live on
-        sys.meta_path.remove(importer)
-        for name in importer.imported:
+        sys.meta_path.remove(session)
+        for name in session.imported:
             sys.modules.pop(name, None)
 
 
 @contextmanager
-def _swapped(files: set[str], importer: _Importer) -> Iterator[None]:
+def _swapped(files: set[str], session: Session) -> Iterator[None]:
     """Give every function of these files its recording code, for a while."""
     codes: dict[tuple[str, str, int], list[CodeType]] = {}
     for file in sorted(files):
         with suppress(SyntaxError):  # a notebook's cell may hold more than Python
-            for code in _nested(importer.code(_source(file), file)):
+            for code in _nested(session.code(_source(file), file)):
                 codes.setdefault(_place(code), []).append(code)
     functions = (item for item in gc.get_objects() if type(item) is FunctionType)
     # Two lambdas on one line cannot be told apart.

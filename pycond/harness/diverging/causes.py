@@ -1,0 +1,123 @@
+"""The usual causes: rounding, single precision, and variables that were never set."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pycond.harness.diverging.flow import Array, Flow, Role
+from pycond.harness.diverging.pairing import Cause, Pairing, Residual
+from pycond.harness.diverging.results import Mismatch
+from pycond.harness.diverging.rules import applies
+from pycond.harness.tracing.slots import Kind
+from pycond.harness.tracing.unset import UnsetRead, unset_reads
+
+# Rounding excuses a result only while it leaves this much of the terms that it was made from.
+_MOST_MAGNIFIED = 1e-3
+_SHALLOW = 40  # unpaired steps, beyond which a prediction is not trusted
+_TERMS = 60
+
+
+class Account(NamedTuple):
+    """Why some results differ. `shares` is each residual's effect, in units of the tolerance."""
+
+    unexplained: list[Mismatch]  # no chain of paired values leads to these
+    explained: list[Mismatch]
+    shares: dict[Residual, float]
+
+    def share_of(self, cause: Cause) -> float:
+        return abs(sum(share for each, share in self.shares.items() if each.cause is cause))
+
+    def largest(self, flow: Flow, cause: Cause) -> list[Residual]:
+        """The first residual of each statement that counts, the weightiest statement first."""
+        by_place: dict[object, list[Residual]] = defaultdict(list)
+        for each in self.shares:
+            if each.cause is cause:
+                by_place[flow.place(each.node)].append(each)
+        weights = [(abs(sum(map(self.shares.__getitem__, own))), own) for own in by_place.values()]
+        weights.sort(key=lambda pair: -pair[0])
+        return [own[0] for weight, own in weights if weight > weights[0][0] / 100]
+
+
+def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
+    flow = pairing.candidate
+    seeds, unexplained, explained = np.zeros(len(flow)), [], []
+    factors = np.random.default_rng(0).uniform(1, 2, len(mismatches))
+    for mismatch, factor in zip(mismatches, factors, strict=True):
+        if mismatch.theirs and mismatch.theirs.node is not None and _follows(mismatch, pairing):
+            node = mismatch.theirs.node
+            # Rounding itself may be all that such a result consists of.
+            unit = max(mismatch.allowed, mismatch.distance / 100, pairing.radius[node], 1e-300)
+            seeds[node] += factor / unit / len(mismatches) ** 0.5
+            explained.append(mismatch)
+        else:
+            unexplained.append(mismatch)
+    if not (explained and pairing.residuals):
+        return Account(unexplained, explained, {})
+    effect = flow.influence(seeds, np.ones(len(flow), bool))
+    shares = {each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]}
+    return Account(unexplained, explained, shares)
+
+
+def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
+    """Whether the reference's result is what the candidate's steps give with its values."""
+    ours, theirs, flow = mismatch.ours, mismatch.theirs, pairing.candidate
+    if not (ours and theirs and theirs.node is not None and applies("rounding")):
+        return False
+    node = theirs.node
+    if not flow.real[node] or pairing.depth[node] > _SHALLOW:
+        return False
+    slack = 0.0 if pairing.partner[node] else pairing.radius[node] + pairing.single_radius[node]
+    held = ours.value if ours.node is None else pairing.reference.value[ours.node]
+    allowed = mismatch.allowed if ours.node is None else 1e-12 * abs(held)
+    if not abs(flow.value[node] + pairing.delta[node] - held) <= slack + allowed:
+        return False
+    slopes = flow.region(node, lambda _: False, _TERMS)
+    terms = max(abs(slope * flow.value[each]) for each, slope in slopes.items())
+    return bool(abs(flow.value[node] - held) <= _MOST_MAGNIFIED * terms)
+
+
+def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[int]:
+    """Single-precision constants that enter double precision on the way to these results.
+
+    `other` marks the nodes whose very values the other side holds too.
+    """
+    everywhere = np.ones(len(flow), bool)
+    behind = flow.upstream(results, everywhere) if len(results) else everywhere
+    assigned = flow.role == Role.ASSIGNED
+    into_double = assigned & (flow.kind == Kind.DOUBLE)
+    into_double[flow.parent[flow.kind[flow.child] == Kind.DOUBLE]] = True
+    derived = np.zeros(len(flow), bool)
+    derived[flow.child[(flow.coarse & assigned)[flow.parent]]] = True
+    nodes = np.flatnonzero(flow.coarse & behind & into_double & ~derived & ~other)
+    firsts = np.sort(nodes[np.unique(flow.site[nodes], return_index=True)[1]]).tolist()
+    by_place: dict[object, int] = {}
+    for node in firsts:
+        variable = assigned[node] and flow.kind[node] == Kind.SINGLE and flow.site_of(node).reads
+        if not variable and flow.role[node] != Role.WRITTEN:
+            by_place.setdefault(flow.place(node), node)
+    return list(by_place.values())
+
+
+def first_single(flow: Flow, residuals: Sequence[Residual]) -> int | None:
+    """The first variable in single precision behind these residuals."""
+    behind = flow.upstream([each.node for each in residuals], np.ones(len(flow), bool))
+    for role in (Role.ASSIGNED, Role.STEP):
+        if len(nodes := np.flatnonzero(behind & flow.coarse & (flow.role == role))):
+            return flow.statement_end(int(nodes[0]))
+    return None
+
+
+def harmful_unset(flow: Flow) -> Iterator[tuple[UnsetRead, int]]:
+    """Each read of a variable that was never set, with its node, if a result is made from it."""
+    reads = unset_reads(flow.rows, flow.outline) if applies("unset") else []
+    if not reads:
+        return
+    written = np.flatnonzero(flow.role == Role.WRITTEN)
+    everywhere = np.ones(len(flow), bool)
+    behind = flow.upstream(written, everywhere) if flow.whole and len(written) else None
+    for read in reads:
+        for node in np.flatnonzero(flow.row == read.row)[-1:].tolist():
+            if behind[node] if behind is not None else read.computes and flow.children(node):
+                yield read, node

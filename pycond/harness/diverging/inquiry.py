@@ -1,0 +1,173 @@
+"""Judges one pair of runs, and explains what differs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pycond.harness.diverging import causes
+from pycond.harness.diverging.blame import Blame, Finding
+from pycond.harness.diverging.flow import Role
+from pycond.harness.diverging.judging import Changing, Judge
+from pycond.harness.diverging.pairing import NEAR, Cause, Pairing
+from pycond.harness.diverging.results import Judgement, Mismatch, Tolerance
+from pycond.harness.diverging.rules import applies
+from pycond.harness.diverging.witness import Witness
+from pycond.harness.tracing.slots import Kind
+
+_LONG_RUN = 1e-9  # a random walk of 10¹⁰ roundings, with a hundredfold margin
+_MOST_OTHERS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Inquiry:
+    """Each step is worked out when it is first asked for, from those above it."""
+
+    reference: Witness
+    candidate: Witness
+    tolerance: Tolerance
+    changing: tuple[Changing, Changing]
+
+    @cached_property
+    def pairing(self) -> Pairing:
+        return Pairing(self.reference.flow, self.reference.pool, self.candidate.flow)
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        held = self.pairing.taken.copy()
+        for node, _, cause in self.pairing.residuals:
+            held[self.pairing.partner[node]] &= cause is Cause.REFERENCE_SINGLE
+        held &= not self.tolerance.by_hand
+        return Judge(self.reference, self.candidate, self.tolerance, held, self.changing).judge()
+
+    def knowing(self, changing: tuple[Changing, Changing]) -> "Inquiry":
+        again = replace(self, changing=changing)
+        vars(again)["pairing"] = self.pairing
+        return again
+
+    @cached_property
+    def account(self) -> causes.Account:
+        return causes.account_for(self.judgement.mismatches, self.pairing)
+
+    @cached_property
+    def blame(self) -> Blame:
+        return Blame(self.pairing, (self.reference.names, self.candidate.names), self.tolerance)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.reference.flow.whole and self.candidate.flow.whole
+
+    @cached_property
+    def wrong(self) -> list[Mismatch]:
+        """The results that differ by more than rounding, in either precision, explains."""
+        unexplained, explained, _ = self.account
+        if not self.is_whole and applies("long-run") and not self.tolerance.by_hand:
+            unexplained = [m for m in unexplained if not _within_long_run(m)]
+        return unexplained or (explained if self.account.share_of(Cause.FAULT) > 0.5 else [])
+
+    @cached_property
+    def differing(self) -> list[tuple[Finding, bool]]:
+        return list(self.blame.differing())
+
+    @cached_property
+    def faults(self) -> list[Finding]:
+        """The statements to blame. The first explains the wrong results, if there are any."""
+        spreading = [found for found, spreads in self.differing if spreads]
+        if not self.wrong:
+            return spreading if applies("spreading") else []
+        if self.wrong is self.account.explained:
+            largest = self.account.largest(self.candidate.flow, Cause.FAULT)[:_MOST_OTHERS]
+            return [self.blame.behind_pair(each.node, each.size) for each in largest] + spreading
+        located = any(side and side.node is not None for m in self.wrong for side in m[:2])  # type: ignore[union-attr]
+        lead = self.blame.behind(self.wrong) if self.is_whole or (located and not spreading) else None
+        return ([lead] if lead else []) + spreading + self.small_faults * (not lead and not self.is_whole)
+
+    @cached_property
+    def small_faults(self) -> list[Finding]:
+        """Statements whose two values are near each other, but further apart than rounding."""
+        flow, firsts = self.candidate.flow, {}
+        for each in self.pairing.residuals:
+            if each.cause is Cause.FAULT and abs(each.size) > 1e-11 * abs(flow.value[each.node]):
+                firsts.setdefault(flow.site[each.node], each)
+        return [self.blame.behind_pair(n, size) for n, size, _ in list(firsts.values())[:_MOST_OTHERS]]
+
+    def beyond_ulps(self) -> Finding | None:
+        """The first assignment whose two values are further apart than the user allows."""
+        flow, pairing = self.candidate.flow, self.pairing
+        partners = pairing.pool.first[pairing.partner]
+        expected = pairing.pool.values[pairing.partner]
+        allowed = self.tolerance.around(expected, self.reference.flow.kind[partners] == Kind.SINGLE)
+        apart = (flow.role == Role.ASSIGNED) & (pairing.partner > 0) & (np.abs(pairing.delta) > allowed)
+        for node in np.flatnonzero(apart)[:1000].tolist():
+            if self.candidate.names.is_wanted(flow.site_of(node)):
+                holders = self.blame.counterparts.holders(pairing.partner[node])
+                named = holders[self.reference.flow.name[holders] == flow.name[node]]
+                if len(named):
+                    return Finding("value", int(named[0]), node)
+        return None
+
+    def constants(self) -> list[Finding]:
+        """The single-precision constants behind the results that differ, on either side."""
+        found = []
+        sides = self.reference, self.candidate
+        for at, (side, other) in enumerate((sides, sides[::-1])):
+            if side.outline.language != "Fortran" or not applies("constants"):
+                continue
+            results = (m[at] for m in self.judgement.mismatches)
+            nodes = [each.node for each in results if each and each.node is not None]  # type: ignore[union-attr]
+            shared = other.pool.nearest(side.flow.value)[1] == 0
+            for node in causes.single_constants(side.flow, nodes, shared):
+                pair = node, _nearest(other, side.flow.value[node], side.flow.name[node])
+                found.append(Finding("constant", *(pair[::-1] if at else pair)))
+        return found
+
+    def narrowing(self) -> Finding | None:
+        """Where the candidate first holds in single precision what the reference holds in double."""
+        if self.account.share_of(Cause.CANDIDATE_SINGLE) <= 0.5:
+            return None
+        flow = self.candidate.flow
+        node = causes.first_single(flow, self.account.largest(flow, Cause.CANDIDATE_SINGLE))
+        if node is None:
+            return None
+        name = "float32" if self.candidate.outline.language == "Python" else "single precision"
+        cause = f"The candidate holds this value in {name}, and the reference in double precision."
+        ours = _nearest(self.reference, flow.value[node], flow.name[node])
+        return Finding("value", ours, node, cause=cause)
+
+    def unset(self) -> list[Finding]:
+        found = []
+        for at, side in enumerate((self.reference, self.candidate)):
+            other = (self.candidate, self.reference)[at].flow
+            for read, node in causes.harmful_unset(side.flow):
+                if not side.names.is_ignored(replace(read.site, variable=read.variable)):
+                    namesakes = other.assignments(side.flow.name[node]).tolist()
+                    alike = [n for n in namesakes if other.site_of(n).reads == read.site.reads]
+                    pair = node, next(iter(alike or namesakes), None)
+                    found.append(Finding("unset", *(pair[::-1] if at else pair), cause=read.advice()))
+        return found
+
+    @cached_property
+    def coverage(self) -> float:
+        """The share of the reference's assigned values that the candidate holds or vouches for."""
+        flow = self.reference.flow
+        assigned = flow.role == Role.ASSIGNED
+        confirmed = self.pairing.held | (self.pairing.reference_doubt <= NEAR)
+        if not self.is_whole:  # the two recordings end at different places
+            assigned[np.flatnonzero(self.pairing.held & ~flow.round).max(initial=len(flow)) + 1 :] = False
+        return float(confirmed[assigned].mean()) if assigned.any() else 0.0
+
+
+def _within_long_run(mismatch: Mismatch) -> bool:
+    if not (mismatch.ours and mismatch.theirs) or mismatch.theirs.node is not None:
+        return False
+    size = abs(mismatch.ours.value)
+    noise = max(size, abs(mismatch.theirs.value)) < 1e-13 * mismatch.scale
+    return noise or mismatch.distance <= mismatch.allowed + _LONG_RUN * size
+
+
+def _nearest(side: Witness, value: float, name: int) -> int | None:
+    """The first statement that has about this value, under the same name if there is one."""
+    flow = side.flow
+    near = np.flatnonzero(np.abs(flow.value - value) <= 1e-6 * abs(value))
+    named = near[flow.name[near] == name] if name else near[:0]
+    return next(map(int, (*named[:1], *near[:1])), None)

@@ -1,0 +1,194 @@
+"""The numbers that a run printed, wrote to each file or returned, and how precisely."""
+
+import re
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from pycond.core.errors import InputError
+from pycond.harness.diverging.flow import Array
+from pycond.harness.diverging.rules import applies
+from pycond.harness.reading.printout import Printout
+from pycond.harness.reading.reader import Reader
+from pycond.harness.reading.tokens import FAULT, LOGICAL, WHOLE
+from pycond.harness.tracing.recording import Recording, rows_of
+from pycond.harness.tracing.runs import Run
+from pycond.harness.tracing.sites import Outline, fold
+from pycond.harness.tracing.slots import Kind
+
+RETURNED, RECORDED = "the returned value", "the recorded output"
+
+_EXACT = 2**53
+_LONG = 6  # digits, from which a number from Python is taken to have been rounded
+_NUMPY_UNIT = 1e-8  # an array is printed to eight places
+_LABEL = re.compile(r"([A-Za-z]\w*)(?:\([^()]*\)|\[[^\[\]]*\])?[^\w\n]*$")
+_MOST_WRITTEN = 3_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    """Each array has an entry for each number.
+
+    `unit` is its last printed place, or 0 if it is exact. `rest` completes a long whole number.
+    `line` counts from 0. Numbers with the same `shape` stand in lines of the same wording and
+    length, or come from the same statement. `token` is a place in `source`.
+    """
+
+    name: str
+    source: Printout | list[str]  # the text, or the name of each shape
+    value: Array
+    unit: Array
+    rest: Array
+    line: Array
+    shape: Array
+    token: Array
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def taking(self, at: Array) -> Self:
+        return replace(self, **{f.name: getattr(self, f.name)[at] for f in fields(self)[2:]})
+
+    def spelt(self, at: int) -> str:
+        if isinstance(self.source, Printout):
+            return self.source.token(self.token[at])
+        value = float(self.value[at])
+        return str(int(value) + int(self.rest[at])) if self.rest[at] else repr(value)
+
+    def text(self, at: int) -> str:
+        """The number's line, if it has one."""
+        return self.source.line(self.token[at]) if isinstance(self.source, Printout) else ""
+
+    def label(self, at: int) -> str:
+        """The word just before it, or its name."""
+        if not isinstance(self.source, Printout):
+            return fold(self.source[self.shape[at]])
+        token = self.source.tokens[self.token[at]]
+        line = self.source.lines[token["line"]]
+        before = self.text(at)[: token["start"] - line["origin"]] if line["key"] else ""
+        found = _LABEL.search(before[-80:])
+        return fold(found[1]) if found and found[1] not in ("float64", "float32", "array") else ""
+
+    def place(self, at: int) -> str:
+        if not isinstance(self.source, Printout):
+            name, own = self.source[self.shape[at]], self.shape == self.shape[at]
+            if not name:
+                return f"number {at + 1:,} of {self.name}" if len(self) > 1 else self.name
+            which = f", number {np.count_nonzero(own[:at]) + 1:,}," * (np.count_nonzero(own) > 1)
+            return f"{name}{which} in {self.name}"
+        on_line = np.flatnonzero(self.line == self.line[at])
+        which = f"number {np.searchsorted(on_line, at) + 1} on " * (len(on_line) > 1)
+        return f"{which}line {self.line[at] + 1:,} of {self.name}"
+
+
+def outputs_of(run: Run, outline: Outline) -> tuple[list[Output], dict[str, Path]]:
+    """Those that hold numbers, and the files that are not text."""
+    outputs, binary = [], {}
+    for name, path in run.outputs.items():
+        with path.open("rb") as file:
+            start = file.read(4096)
+        try:
+            if b"\0" in start:
+                binary[name] = path
+            elif start.strip():
+                outputs.append(_from_text(name, Reader().file(path, name), outline))
+        except InputError:
+            binary[name] = path
+    if run.returned:
+        outputs.append(_from_arrays(run))
+    return [output for output in outputs if len(output)], binary
+
+
+def recorded_output(recording: Recording) -> Output:
+    """What the program printed or returned, as its recording has it."""
+    sites = recording._outline.sites
+    written = [number for number, site in sites.items() if "written" in site.traits]
+    names = [sites[n].variable if n in sites else "" for n in range(len(recording._outline))]
+    parts, count = [], 0
+    for rows in rows_of(recording):
+        parts.append(rows[np.isin(rows["site"], written)])
+        if (count := count + len(parts[-1])) > _MOST_WRITTEN:
+            raise InputError(f"{recording.name} writes over {_MOST_WRITTEN:,} values: give its source")
+    if not parts:
+        return _from_arrays(None)
+    rows = np.concatenate(parts)
+    whole = rows["kind"] == Kind.INTEGER
+    at = np.repeat(np.arange(len(rows)), 1 + (rows["complex"] & ~whole))
+    value = np.where(np.diff(at, prepend=-1) == 0, rows["imag"][at], rows["real"][at])
+    value, rest = _normalised(value, np.where(whole, rows["imag"], 0)[at])
+    order = np.arange(len(at))
+    return Output(RECORDED, names, value, np.zeros(len(at)), rest, order, rows["site"][at], order)
+
+
+def _normalised(value: Array, rest: Array) -> tuple[Array, Array]:
+    """The nearest double to each long whole number, and what is then left."""
+    nearest = value + rest
+    return np.where(rest != 0, nearest, value), np.where(rest != 0, rest - (nearest - value), 0)
+
+
+def _from_arrays(run: Run | None) -> Output:
+    names, values, rests = [], [np.empty(0)], [np.empty(0)]
+    for name, array in run.returned if run else ():
+        flat = array.ravel()
+        flat = np.stack([flat.real, flat.imag], axis=1).ravel() if flat.dtype.kind == "c" else flat
+        names.append(name)
+        values.append(flat.astype(float))
+        rests.append(np.zeros(len(flat)))
+        for at in np.flatnonzero(np.abs(values[-1]) > _EXACT) if flat.dtype.kind in "iu" else ():
+            rests[-1][at] = int(flat[at]) - int(values[-1][at])
+    shape = np.repeat(np.arange(len(names)), np.array([len(each) for each in values[1:]], int))
+    zeros, order = np.zeros(len(shape)), np.arange(len(shape))
+    value, rest = np.concatenate(values), np.concatenate(rests)
+    return Output(RETURNED, names, value, zeros, rest, shape, shape, order)
+
+
+def _from_text(name: str, printout: Printout, outline: Outline) -> Output:
+    at = np.flatnonzero(printout["kind"] <= LOGICAL)
+    tokens, keys = printout.tokens[at], printout["key"][at].astype(np.int64)
+    value, kind, line = tokens["value"].copy(), tokens["kind"], tokens["line"]
+    power = tokens["power"].clip(-320, 308).astype(float)
+    unit = np.where(kind < WHOLE, 10.0**power, 0.0)
+    rest = np.zeros(len(at))
+    for each in np.flatnonzero((kind >= FAULT) | ((kind == WHOLE) & (np.abs(value) > _EXACT))):
+        text = printout.token(at[each]).lower().strip(".")
+        if kind[each] == WHOLE and text.lstrip("+-").isdigit():
+            rest[each] = int(text) - int(value[each])
+        elif kind[each] == LOGICAL:
+            value[each] = text.startswith("t")
+        elif "inf" in text:
+            value[each] = -np.inf if text.startswith("-") else np.inf
+    if outline.language == "Python" and applies("short-numbers"):
+        unit = _python_units(value, power, kind == WHOLE, outline, b"[" in printout.whole_text())
+    # The exponent of a zero says nothing of how finely it was printed.
+    zeros = np.flatnonzero(value == 0)
+    unit[zeros[_has_exponent(printout, at[zeros])]] = 0
+    shape = keys << 20 | np.bincount(line)[line].clip(0, 2**20 - 1) if len(at) else keys
+    return Output(name, printout, value, unit, rest, line, shape, at)
+
+
+def _has_exponent(printout: Printout, at: Array) -> Array:
+    text = np.frombuffer(printout.whole_text().lower() + b"  ", np.uint8)
+    ends = printout["start"][at] + printout["length"][at]
+    tails = text[np.maximum(ends[:, None] - np.arange(2, 6), printout["start"][at][:, None])]
+    return np.isin(tails, list(b"edq")).any(axis=1)
+
+
+def _python_units(value: Array, power: Array, whole: Array, outline: Outline, arrays: bool) -> Array:
+    """Python drops the zeros at a number's end, so that 0.3 may be 0.30000000."""
+    with np.errstate(all="ignore"):
+        leading = np.nan_to_num(np.floor(np.log10(np.abs(value))), nan=0, posinf=0, neginf=0)
+    digits, last = leading - power + 1, 10.0**power
+    unit = np.where(~whole & ((digits >= _LONG) | (-power >= _LONG)) & (power < -1), last, 0.0)
+    unit = np.where(arrays & ~whole & (unit == 0), np.minimum(last, _NUMPY_UNIT), unit)
+    for form in outline.formats:
+        count, letter = int(form[:-1]), form[-1]
+        if letter == "g":
+            own = np.where((digits <= count) & (value != 0), 10.0 ** (leading - count + 1), 0)
+        elif letter == "e":
+            own = np.where(~whole & (digits == count + 1), last, 0)
+        else:
+            own = np.where(-power <= count, 10.0**-count, 0)
+        unit = np.maximum(unit, own)
+    return unit

@@ -1,0 +1,39 @@
+"""Every special rule of `diverge`, by name. The code asks `applies` at the one place of each.
+
+The project's corpus of ports switches each rule off in turn, and holds a case that then fails.
+"""
+
+RULES = {
+    # Judging the results
+    "clocks": "A field that changes between two runs of a program that asks the time is no result.",
+    "quoted-numbers": "A number that stands in a text constant is no result.",
+    "short-numbers": "A short number from Python is exact, unless one of its formats rounds so.",
+    "labels": "Numbers under the same label are paired, in whatever order they are printed.",
+    "transposed": "A table with its rows and columns exchanged is read the other way.",
+    "renamed-files": "Files under different names are paired by their contents.",
+    "missing-rows": "Where both print a table, an extra or a missing part of it is a difference.",
+    "held-results": "A number that only the reference prints must be one that the candidate holds.",
+    "messages": "If both programs know two messages, and each prints the other one, they differ.",
+    "final-values": "A side that prints nothing is judged by what its variables end with.",
+    "zero-based": "A subscript or a loop's bound may differ by 1 where it is no printed result.",
+    "rounding": "A result may differ by as much as the rounding of its recorded steps explains.",
+    "promotion": "A result in single precision may be that of the same program in double.",
+    "long-run": "Beyond the recording, a result may differ by the rounding of 10¹⁰ steps.",
+    # Pairing the values
+    "near-values": "Two nearly equal values are paired if they have a name or an operand in common.",
+    "vouching": "A value that only one side holds is right if a paired value was made from it.",
+    # Blaming a statement
+    "spreading": "A statement whose two values differ and spread is a fault, whatever the results.",
+    "named-operands": "Blame passes to a variable that the two statements read with other values.",
+    "counterpart-first": "A statement with a counterpart is blamed before a temporary with none.",
+    "steering": "If a right statement ran out of turn, a wrong value before it is to blame.",
+    "constants": "A difference that single-precision constants explain is named as such.",
+    "unset": "A Fortran variable that is read before it is set is a fault if a result needs it.",
+    "self-check": "No statement is blamed from a recorded run whose results are not the plain run's.",
+}
+
+switched_off: set[str] = set()
+
+
+def applies(rule: str) -> bool:
+    return bool(RULES[rule]) and rule not in switched_off

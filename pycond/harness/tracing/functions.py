@@ -1,0 +1,100 @@
+"""Calls a side that is a Python function, in this process."""
+
+import contextlib
+import dataclasses
+import inspect
+import io
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pycond.harness import process
+from pycond.harness.running.scratch import Scratch
+from pycond.harness.tracing.python.session import Session, functions_of, run_function
+from pycond.harness.tracing.python.writer import Halt, numbers
+from pycond.harness.tracing.runs import PRINTED, Run, Settings
+from pycond.harness.tracing.sites import MAIN, Outline, Site
+from pycond.harness.tracing.slots import Depth
+
+_DEEPEST = 6  # containers within containers
+
+
+def source_texts(function: Callable[[], object]) -> list[str]:
+    return [_source_line(each)[1] for each in functions_of(function)]
+
+
+def call(
+    function: Callable[[], object],
+    folder: Path,
+    outline: Outline,
+    depth: Depth,
+    settings: Settings,
+    scratch: Scratch | None,
+) -> Run:
+    """What it returns is recorded as if it had been printed."""
+    began = time.monotonic()
+    with (folder / "stream").open("wb") as stream:
+        session = Session(stream, depth, outline, settings.timeout)
+        try:
+            value, raised = run_function(
+                function, session, outline, _surroundings(folder, settings, scratch)
+            )
+            returned = list(_arrays(value, "", _DEEPEST))
+            code = functions_of(function)[0].__code__
+            line, text = _source_line(functions_of(function)[0])
+            place = session.shown(code.co_filename), line, " ".join(text.split("\n")[0].split())
+            with contextlib.suppress(Halt):
+                for name, array in returned:
+                    site = outline.add(Site(MAIN, name, *place, traits=("written",)))
+                    session.writer.value(site, array, item=True)
+        finally:
+            session.writer.close()
+    ending = process.Ending(1, "the function raised an exception") if raised else None
+    if not raised and time.monotonic() - began > settings.timeout:
+        ending = process.Ending(None, f"it was stopped at the time limit of {settings.timeout:g} s")
+    outputs = {PRINTED: folder / "stdout", **scratch.collect(folder)} if scratch else {}
+    return Run(folder, ending or process.Ending(0, None), raised.splitlines()[-8:], outputs, returned)
+
+
+def _source_line(function: Any) -> tuple[int, str]:
+    try:
+        return function.__code__.co_firstlineno, inspect.getsource(function)
+    except (OSError, SyntaxError):
+        return function.__code__.co_firstlineno, function.__name__
+
+
+@contextlib.contextmanager
+def _surroundings(folder: Path, settings: Settings, scratch: Scratch | None) -> Iterator[None]:
+    """The folder, input and output that a script would have."""
+    with contextlib.ExitStack() as stack:
+        if settings.stdin:
+            stack.callback(setattr, sys, "stdin", sys.stdin)
+            sys.stdin = io.TextIOWrapper(stack.enter_context(settings.stdin.opened()))  # type: ignore[type-var]
+        if scratch:
+            printed = stack.enter_context((folder / "stdout").open("w", encoding="utf-8"))
+            stack.enter_context(contextlib.redirect_stdout(printed))
+            stack.enter_context(contextlib.chdir(scratch.folder))
+        yield
+
+
+def _arrays(value: Any, name: str, depth: int) -> Iterator[tuple[str, np.ndarray]]:
+    """The numbers in what was returned, in order, under the names of their keys or fields."""
+    members: Any = None
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        members = value.items()
+    elif hasattr(value, "_asdict"):
+        members = value._asdict().items()
+    elif dataclasses.is_dataclass(value):
+        members = ((each.name, getattr(value, each.name)) for each in dataclasses.fields(value))
+    elif not isinstance(value, tuple) and (array := numbers(value)) is not None:
+        yield name, array
+    elif isinstance(value, list | tuple):
+        members = ((name, item) for item in value)
+    elif hasattr(value, "__dict__") and not callable(value):
+        members = ((key, item) for key, item in vars(value).items() if not key.startswith("_"))
+    for key, item in members if members and depth else ():
+        yield from _arrays(item, str(key), depth - 1)

@@ -1,1 +1,0 @@
-"""Lines up the values of two recordings, and finds the first that differs."""
