@@ -1,5 +1,6 @@
 """Walks back from wrong results, through values that the other side does not vouch for."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -15,9 +16,17 @@ from pycond.harness.diverging.results import Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.tracing.slots import Kind
 
-_MOST_STATEMENTS = 60  # that are examined, each at its first doubted run
+_MOST_STATEMENTS = 120  # that are examined, each at its first doubted run
 _MOST_STEPS_BACK = 8
 _MOST_FOLLOWED = 400
+_LEADS = (
+    "The reference has no counterpart of the candidate's statement. Its own is the first whose "
+    "value that one spoils."
+)
+_ALIAS = (
+    "The candidate's variable changes after this statement, with no assignment to it. It probably "
+    "shares its memory with another array, where the reference has a copy."
+)
 
 
 class Finding(NamedTuple):
@@ -28,6 +37,7 @@ class Finding(NamedTuple):
     theirs: int | None
     idle: Literal["", "reference", "candidate"] = ""
     cause: str = ""
+    printed: int | None = None  # the candidate's node whose value to show, if not that of `theirs`
 
 
 class Blame:
@@ -36,6 +46,7 @@ class Blame:
         self._ours, self._theirs = pairing.reference, pairing.candidate
         self.counterparts = Counterparts(pairing, names)
         self._found: dict[int, Counterpart | None] = {}
+        self._indices = {side.number(name) for side in names for name in side.outline.subscripts}
 
     @cached_property
     def _open(self) -> Array:
@@ -59,9 +70,23 @@ class Blame:
             return found
         for ours, other, *_ in wrong:
             if ours and other and ours.node is not None and other.node is not None:
-                pair = _giver(self._ours, ours.node), _giver(self._theirs, other.node)
-                return self._refined(*pair)
+                return self._misplaced(ours.node, other.node)
         return None
+
+    def _misplaced(self, ours: int, theirs: int) -> Finding:
+        """Each side holds both results, so blame the statements that put them where they are."""
+        one, other = _giver(self._ours, ours), _giver(self._theirs, theirs)
+        alike = self._ours.assignments(self._ours.name[one])
+        alike = alike[(self._ours.value[alike] == self._ours.value[one]) & (alike <= one)]
+        wanted = self._theirs.indices(other)
+        for node in alike[self._ours.site[alike] == self._ours.site[one]][-2000:].tolist():
+            if wanted and tuple(index - 1 for index in self._ours.indices(node)) == wanted:
+                one = node
+        if self._theirs.value[other] != self._theirs.value[theirs]:
+            return Finding("value", one, other, cause=_ALIAS, printed=theirs)
+        for parent in self._theirs.parents(other, 1) if self._theirs.is_copy(other) else ():
+            other = parent if "result" in self._theirs.site_of(parent).traits else other
+        return self._refined(one, other)
 
     def behind_pair(self, node: int, size: float) -> Finding:
         """The statement that explains the small difference that a pair adds."""
@@ -71,30 +96,43 @@ class Blame:
         for each, slope in slopes.items():
             needed = abs(size) / (abs(slope * flow.value[each]) or 1e-300)
             viable[each] = pairing.doubt[each] > min(needed / 10, NEAR) and self._suspect[each]
-        own = self._finding(flow.statement_end(node), flow.statement_end(node) == node)
-        return self._first_of(viable, unless=flow.place(node)) or own
+        holders = self.counterparts.holders(pairing.partner[node])
+        named = holders[self._ours.name[holders] == flow.name[node]] if flow.name[node] else ()
+        ours = self._ours.statement_end(int(next(iter(named), holders[0])))
+        own = Finding("value", ours, flow.statement_end(node))
+        earlier = self._first_of(viable, unless=flow.place(node))
+        if not earlier:
+            return self._by_operands(ours, flow.statement_end(node)) or own
+        # A temporary that the reference lacks is shown beside the statement that it leads to.
+        if earlier.ours is None and self._theirs.site_of(earlier.theirs or 0).reads:
+            return earlier._replace(ours=ours, cause=_LEADS)
+        return own if earlier.ours is None else earlier
 
-    def differing(self) -> Iterator[tuple[Finding, bool]]:
+    @cached_property
+    def differing(self) -> list[tuple[Finding, bool]]:
         """Statements that get the same operands on both sides but give other values.
 
         With each comes whether the two values spread, to another variable or to a result.
         """
         doubted = self._open & self._suspect
-        tainted = np.zeros(len(doubted), bool)
+        tainted, found = np.zeros(len(doubted), bool), []
         for node in self._statements(doubted):
-            other = self._counterpart(node)
-            if tainted[node] or not (other and other.is_sure and self._differ(other.node, node)):
+            inherits = any(doubted[source] for _, source in self._theirs.operands(node))
+            echo = found and (inherits or self._was_right_before(node))
+            other = None if tainted[node] or echo else self._counterpart(node)
+            if not (other and other.is_sure and self._differ(other.node, node)):
                 continue
             if self.pairing.reference_doubt[other.node] <= NEAR:
                 continue
             after = list(islice(self._theirs.downstream([node], self._is_closed), 20_000))
             tainted[after] = True
-            spreads = _spreads(self._theirs, node, after) and _spreads(
-                self._ours,
-                other.node,
-                list(islice(self._ours.downstream([other.node], self._is_held), _MOST_FOLLOWED)),
+            own = list(islice(self._ours.downstream([other.node], self._is_held), _MOST_FOLLOWED))
+            # On one side it may only steer a condition, and so turn the other's step down.
+            spreads = bool(after and own) and (
+                _spreads(self._theirs, node, after) or _spreads(self._ours, other.node, own)
             )
-            yield self._refined(other.node, node), spreads
+            found.append((self._refined(other.node, node), spreads))
+        return found
 
     def _is_closed(self, node: int) -> bool:
         return not self._open[node]
@@ -131,7 +169,7 @@ class Blame:
             feeding = self._theirs.upstream([chosen], self._open)
             chosen = next((n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen)
         if self._was_right_before(chosen) and applies("steering"):
-            earlier = (found for found, _ in self.differing() if (found.theirs or 0) < chosen)
+            earlier = (found for found, _ in self.differing if (found.theirs or 0) < chosen)
             if found := next(earlier, None):
                 return found
         return self._finding(chosen)
@@ -153,21 +191,21 @@ class Blame:
         found = (distance <= 1e-9 * np.abs(guesses)) & ~self.pairing.taken[at]
         return bool((found & (at != self.pairing.pool.of_node[other.node])).any())
 
+    def seems_right(self, node: int) -> bool:
+        """Whether a statement only passes a value on, or has given right values before."""
+        return "copy" in self._theirs.site_of(node).traits or self._was_right_before(node)
+
     def _was_right_before(self, node: int) -> bool:
         flow = self._theirs
         own = (flow.site[:node] == flow.site[node]) & (flow.role[:node] == flow.role[node])
         return bool((own & self.pairing.paired[:node] & ~flow.round[:node]).any())
 
-    def _finding(self, node: int, paired: bool = False) -> Finding:
-        if paired or self.pairing.paired[node]:
-            holders = self.counterparts.holders(self.pairing.partner[node])
-            named = holders[self._ours.name[holders] == self._theirs.name[node]]
-            first = named[0] if len(named) and self._theirs.name[node] else holders[0]
-            return self._refined(self._ours.statement_end(int(first)), node)
+    def _finding(self, node: int) -> Finding:
         other = self._counterpart(node)
         if not other:
             return Finding("value", None, node)
-        if not other.unheld and self._was_right_before(node):
+        counts = (len(f.assignments(f.name[n])) for f, n in ((self._ours, other.node), (self._theirs, node)))
+        if not other.unheld and self._was_right_before(node) and len(set(counts)) > 1:
             return self._by_operands(other.node, node) or Finding("path", other.node, node, "reference")
         return self._refined(other.node, node)
 
@@ -178,9 +216,9 @@ class Blame:
         open_ = pairing.reference_doubt > NEAR
         lone = ~pairing.held & flow.real & (flow.role != Role.LEAF) & _heeded(flow, self._names[0])
         doubted = np.flatnonzero(flow.upstream(ours, open_) & open_ & lone)
-        if not len(doubted):
+        ends = map(flow.statement_end, doubted[:_MOST_FOLLOWED].tolist())
+        if (node := next((end for end in ends if not pairing.held[end]), None)) is None:
             return None
-        node = flow.statement_end(int(doubted[0]))
         namesakes = self._theirs.assignments(flow.name[node]) if flow.name[node] else []
         givers = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
         sites = [site for site, votes in self.counterparts.votes.items() if flow.site[node] in votes]
@@ -201,37 +239,77 @@ class Blame:
         for _ in range(_MOST_STEPS_BACK if applies("named-operands") else 0):
             if not (earlier := self._other_operand(*(pair or (ours, theirs)))):
                 break
-            pair = earlier
+            pair = self._origins(*earlier)
         return self._told_apart(*pair) if pair else None
+
+    def _origins(self, ours: int, theirs: int) -> tuple[int, int]:
+        """A copy of a value that the other side never holds only passes the fault on."""
+        ends = []
+        for flow, node, shared in (
+            (self._ours, ours, self.pairing.held),
+            (self._theirs, theirs, self.pairing.partner),
+        ):
+            while not shared[node] and flow.is_copy(node):
+                (parent,) = flow.parents(node)
+                if flow.role[parent] == Role.LEAF or flow.statement_end(parent) == node:
+                    break
+                node = flow.statement_end(parent) if flow.role[parent] == Role.STEP else parent
+            ends.append(node)
+        return ends[0], ends[1]
 
     def _other_operand(self, ours: int, theirs: int) -> tuple[int, int] | None:
         """The first variable that both statements read, and that the two sides set differently."""
         sides = (self._ours, ours, self._names[0]), (self._theirs, theirs, self._names[1])
-        one, other = (dict(_operands(*side)) for side in sides)
-        pairing, found = self.pairing, []
-        indices = {n.number(name) for n in self._names for name in n.outline.subscripts}
-        for name in one.keys() & other.keys():
-            for node in other[name]:
-                value = self._theirs.value[node] + pairing.delta[node]
-                gaps = [abs(value - self._ours.value[each]) for each in one[name]]
-                nearest = one[name][int(np.argmin(gaps))]
-                index = self._theirs.kind[node] == Kind.INTEGER and name in indices
-                if min(gaps) <= NEAR * abs(value) or (index and min(gaps) == 1):
-                    continue
-                # Of an array, the statement itself may have read the wrong element.
-                element = self._ours.indices(nearest) or self._theirs.indices(node)
-                stored = pairing.partner[node] and pairing.pool.has(pairing.partner[node], name)
-                rescaled = not self._open[node] and not pairing.paired[node]
-                if not (element and stored) and not rescaled:
-                    found.append((node, nearest))
-        found = [pair for pair in found if not self._names[1].is_ignored(self._theirs.site_of(pair[0]))]
-        return min(found)[::-1] if found else None
+        one, other = (_operands(*side) for side in sides)
+        pairs = (self._unlike(name, one[name], node) for name in one.keys() & other.keys() for node in other[name])
+        # A wrong subscript explains a wrong element, and not the other way round.
+        return min(filter(None, pairs), key=lambda p: (self._theirs.real[p[1]], p[1]), default=None)
+
+    def _unlike(self, name: int, ours: list[int], theirs: int) -> tuple[int, int] | None:
+        """The two statements behind an operand, if they are at fault and its reader is not."""
+        pairing, flow = self.pairing, self._theirs
+        value = flow.value[theirs] + pairing.delta[theirs]
+        nearest = min(ours, key=lambda each: abs(value - self._ours.value[each]))
+        gap = abs(value - self._ours.value[nearest])
+        rescaled = not self._open[theirs] and not pairing.paired[theirs]
+        given = Role.LEAF in (flow.role[theirs], self._ours.role[nearest])
+        if gap <= NEAR * abs(value) or rescaled or given or not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED:
+            return None
+        if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
+            return self._first_clash(nearest, theirs)
+        # The reference keeps this very value there at some time, so it was stored rightly.
+        element = self._ours.indices(nearest) and self._ours.name[nearest] == name
+        if (element or not flow.round[theirs]) and pairing.pool.has(pairing.partner[theirs], name):
+            return None
+        pair = self._ours.statement_end(nearest), flow.statement_end(theirs)
+        return None if self._names[1].is_ignored(flow.site_of(pair[1])) else pair
+
+    def _first_clash(self, ours: int, theirs: int) -> tuple[int, int] | None:
+        """Round values have no fingerprint, so a statement's are compared in their order."""
+        one, other = self._ours, self._theirs
+        name = other.name[theirs]
+        given = other.assignments(name)
+        given = given[(other.site[given] == other.site[theirs]) & (given <= theirs)]
+        namesakes = one.assignments(name)
+        index = not other.real[theirs] and name in self._indices and applies("zero-based")
+        best = -1, ours
+        for site in dict.fromkeys([one.site[ours], *np.unique(one.site[namesakes])]):
+            own = namesakes[one.site[namesakes] == site][: len(given)]
+            gaps = other.value[given[: len(own)]] - one.value[own]
+            shift = gaps[0] if index and abs(gaps[0]) == 1 else 0
+            clashes = np.flatnonzero(np.abs(gaps - shift) > NEAR * np.abs(one.value[own]))
+            if not len(clashes) and len(own) == len(given):
+                return None if site == one.site[ours] or not other.real[theirs] else (ours, theirs)
+            if len(clashes) and clashes[0] > best[0]:
+                best = int(clashes[0]), int(own[clashes[0]])
+        return (best[1], int(given[best[0]])) if best[0] >= 0 else None
 
     def _told_apart(self, ours: int, theirs: int) -> Finding:
         """It is a path if one side's value is what the other side had before its statement."""
         pairing, name = self.pairing, self._ours.name[ours]
-        if name != NO_NAME and name == self._theirs.name[theirs]:
-            value = self._theirs.value[theirs] + pairing.delta[theirs]
+        value = self._theirs.value[theirs] + pairing.delta[theirs]
+        far = abs(value - self._ours.value[ours]) > NEAR * abs(value)
+        if name != NO_NAME and name == self._theirs.name[theirs] and far:
             unmade = not pairing.held[ours] or self._ours.round[ours]
             before = _previous(self._ours, ours)
             if before is not None and self._ours.value[before] == value and unmade:
@@ -268,23 +346,22 @@ def _previous(flow: Flow, node: int) -> int | None:
     earlier = flow.assignments(flow.name[node])
     earlier = earlier[: np.searchsorted(earlier, node)]
     same = flow.rows["element"][flow.row[earlier]] == flow.rows["element"][flow.row[node]]
-    return int(earlier[same][-1]) if same.any() else None
+    last = int(earlier[same][-1]) if same.any() else None
+    return last if last is not None and flow.site_of(last).routine == flow.site_of(node).routine else None
 
 
-def _operands(flow: Flow, node: int, names: Names) -> Iterator[tuple[int, list[int]]]:
-    """By name, the assignments whose values a statement read."""
-    site = flow.site_of(node)
-    used = flow.region(node, lambda each: flow.role[each] == Role.ASSIGNED, _MOST_FOLLOWED)
-    for read in site.reads:
-        name = names.number(read)
-        nodes = [n for n in used if n != node and flow.role[n] == Role.ASSIGNED and flow.name[n] == name]
-        if not nodes and read not in flow.outline.counters:  # a subscript leaves no edge
-            given = flow.assignments(name)
-            last = given[: np.searchsorted(given, node)][-1:].tolist()
-            whole = (n for n in last if flow.kind[n] == Kind.INTEGER and not flow.indices(n))
-            nodes = [n for n in whole if flow.site_of(n).routine == site.routine]
-        if nodes:
-            yield name, nodes
+def _operands(flow: Flow, node: int, names: Names) -> dict[int, list[int]]:
+    """By name, the nodes whose values a statement read."""
+    site, found = flow.site_of(node), defaultdict(list)
+    for name, source in flow.operands(node):
+        found[name].append(source)
+    for name in {names.number(read) for read in set(site.reads) - flow.outline.counters} - set(found):
+        given = flow.assignments(name)  # a subscript leaves no edge
+        for last in given[: np.searchsorted(given, node)][-1:].tolist():
+            whole = flow.kind[last] == Kind.INTEGER and not flow.indices(last)
+            if whole and flow.site_of(last).routine == site.routine:
+                found[name].append(last)
+    return found
 
 
 def _spreads(flow: Flow, node: int, after: list[int]) -> bool:

@@ -1,6 +1,6 @@
 """The usual causes: rounding, single precision, and variables that were never set."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -27,17 +27,33 @@ class Account(NamedTuple):
     shares: dict[Residual, float]
 
     def share_of(self, cause: Cause) -> float:
-        return abs(sum(share for each, share in self.shares.items() if each.cause is cause))
+        return float(abs(sum(x for each, x in self.shares.items() if each.cause is cause)))
 
     def largest(self, flow: Flow, cause: Cause) -> list[Residual]:
-        """The first residual of each statement that counts, the weightiest statement first."""
-        by_place: dict[object, list[Residual]] = defaultdict(list)
+        """The first residual of each statement that counts, the likeliest culprit first.
+
+        Large shares may cancel, so the routine comes first without which least would be left.
+        Within it the earliest comes first, since one wrong value may show in many statements.
+        """
+        by_place: dict[tuple[str, object], list[Residual]] = defaultdict(list)
         for each in self.shares:
             if each.cause is cause:
-                by_place[flow.place(each.node)].append(each)
-        weights = [(abs(sum(map(self.shares.__getitem__, own))), own) for own in by_place.values()]
-        weights.sort(key=lambda pair: -pair[0])
-        return [own[0] for weight, own in weights if weight > weights[0][0] / 100]
+                by_place[flow.site_of(each.node).routine, flow.place(each.node)].append(each)
+        weights = {key: sum(map(self.shares.__getitem__, own)) for key, own in by_place.items()}
+        routines: Counter[str] = Counter()
+        for (routine, _), weight in weights.items():
+            routines[routine] += weight  # type: ignore[assignment]
+        total = sum(weights.values())
+        weighty = [key for key, weight in weights.items() if abs(weight) >= abs(total) / 5]
+        weighty = weighty or sorted(weights, key=lambda key: -abs(weights[key]))[:1]
+        weighty.sort(key=lambda key: (abs(total - routines[key[0]]), by_place[key][0].node))
+        return [by_place[key][0] for key in weighty]
+
+    @property
+    def is_faulty(self) -> bool:
+        """Beside single precision, a far smaller share is the rounding of an unstable formula."""
+        singles = self.share_of(Cause.REFERENCE_SINGLE) + self.share_of(Cause.CANDIDATE_SINGLE)
+        return self.share_of(Cause.FAULT) > max(0.5, singles / 10)
 
 
 def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
@@ -49,13 +65,13 @@ def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
             node = mismatch.theirs.node
             # Rounding itself may be all that such a result consists of.
             unit = max(mismatch.allowed, mismatch.distance / 100, pairing.radius[node], 1e-300)
-            seeds[node] += factor / unit / len(mismatches) ** 0.5
+            seeds[node] += np.sign(pairing.delta[node]) * factor / unit
             explained.append(mismatch)
         else:
             unexplained.append(mismatch)
     if not (explained and pairing.residuals):
         return Account(unexplained, explained, {})
-    effect = flow.influence(seeds, np.ones(len(flow), bool))
+    effect = flow.influence(seeds / len(explained) ** 0.5, np.ones(len(flow), bool))
     shares = {each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]}
     return Account(unexplained, explained, shares)
 

@@ -12,7 +12,7 @@ from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import Pairing
 
 _MOST_SEARCHED, _MOST_NAMESAKES, _MOST_HOLDERS = 600, 12, 30
-_ROUND_WORTH = 0.25  # of an operand that two statements may share by chance
+_MOST_SCORED = 40
 
 
 class Counterpart(NamedTuple):
@@ -68,6 +68,7 @@ class Counterparts:
         voted = self.votes.get(int(self._theirs.site[node]), Counter())
         sites = [site for site, _ in voted.most_common(1)]
         options = {*self._made_from(anchors, when), *self._namesakes(node, sites, when)}
+        options = {each for each in options if self._ours.real[each] == self._theirs.real[node]}
         scored = (self._scored(node, other, anchors, sites, when) for other in sorted(options))
         best = max(scored, key=lambda each: each.score, default=None)
         return best if best and (best.named or best.overlap >= 0.2) else None
@@ -89,7 +90,8 @@ class Counterparts:
         held = self._pairing.held
         found = ours.downstream(map(int, starts), lambda each: held[each] and not ours.round[each])
         ends = map(ours.statement_end, islice(found, _MOST_SEARCHED))
-        return [end for end in set(ends) if not held[end] or ours.round[end]]
+        unheld = [end for end in dict.fromkeys(ends) if not held[end] or ours.round[end]]
+        return unheld[:_MOST_SCORED] + sorted(unheld, key=lambda end: abs(end - when))[:_MOST_SCORED]
 
     def _namesakes(self, node: int, sites: list[int], when: int) -> list[int]:
         ours, name = self._ours, self._theirs.name[node]
@@ -109,15 +111,16 @@ class Counterparts:
         own, their_site, our_site = (
             self._pairing.reference_anchors(other), theirs.site_of(node), ours.site_of(other)
         )  # fmt: skip
-        overlap = self._overlap(anchors, own)
+        overlap = self._pairing.overlap(anchors, own)
         same_name = theirs.name[node] != NO_NAME and theirs.name[node] == ours.name[other]
         voted = ours.site[other] in sites
         reads = [
             set(map(names.common, site.reads))
             for names, site in zip(self._names, (our_site, their_site), strict=True)
         ]
-        if not (anchors or own):  # two constants, or two statements that start from unpaired values
-            overlap = float(reads[0] == reads[1])
+        if same_name and reads[0] == reads[1] and all(self._pool.round[at] for at in anchors & own):
+            # Round operands say little, so the names must serve.
+            overlap = max(overlap, 0.5 if anchors or own else 1.0)
         indices = zip(ours.indices(other), theirs.indices(node), strict=False)
         same_routine = self._names[0].routine(our_site) == self._names[1].routine(their_site)
         unheld = not self._pairing.held[other] or bool(ours.round[other])
@@ -134,9 +137,3 @@ class Counterparts:
         )
         differs = ours.value[other] != theirs.value[node]
         return Counterpart(other, overlap, bool(same_name or voted), unheld and differs, score)
-
-    def _overlap(self, one: set[int], other: set[int]) -> float:
-        def worth(places: set[int]) -> float:
-            return sum(_ROUND_WORTH if self._pool.round[at] else 1.0 for at in places)
-
-        return worth(one & other) / (worth(one | other) or 1)

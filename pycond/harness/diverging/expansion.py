@@ -60,7 +60,8 @@ class _Expansion:
         self._base = Draft(value, row, site, name[site], role[site], rows["kind"][row], curve)
         self._steps: list[Draft] = []
         self._edges: list[tuple[Array, Array, Array]] = []
-        self._count = len(row)
+        self._leaves: dict[int, _Term] = {}  # the operands of the site that is being expanded
+        self._count, self._any_complex = len(row), bool(len(paired))
 
     def finish(self) -> tuple[Draft, int, list[Array]]:
         """All nodes, how many of them are rows, and the children, parents and weights."""
@@ -68,7 +69,9 @@ class _Expansion:
         none = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
         edges = list(map(np.concatenate, zip(none, *self._edges, strict=True)))
         self._steps, self._edges = [], []
-        return nodes, len(self._base.value), edges
+        np.nan_to_num(edges[2], copy=False, posinf=0, neginf=0)
+        real = (edges[0] >= 0) & (edges[1] >= 0)  # a value that is not complex has no second part
+        return nodes, len(self._base.value), edges if real.all() else [each[real] for each in edges]
 
     def expand(self, number: int, site: Site) -> None:
         at = self._rows_of(number)
@@ -77,36 +80,40 @@ class _Expansion:
         if site.formula[0] == "total" and site.formula[2] == number:
             self._total(number, *site.formula[1:])
             return
+        self._leaves.clear()
         try:
             # A literal with no kind is single precision, unless the compiler was told otherwise.
-            narrow = min((True, False), key=lambda way: self._misses(site.formula, at, way).sum())
-            sound = self._misses(site.formula, at, narrow) <= _SOUND
+            ways = (True, False) if _has_bare_literal(site.formula) else (True,)
+            misses = {way: self._misses(site.formula, at, way) for way in ways}
+            narrow = min(ways, key=lambda way: misses[way].sum())
             self._term(site.formula, number, at, narrow, top=True)
         except (IndexError, TypeError, ValueError, OverflowError):
             return  # an operand was never recorded, or a library's function has an everyday name
-        self._base.curve[at[~sound]] = Curve.OPAQUE
+        self._base.curve[at[misses[narrow] > _SOUND]] = Curve.OPAQUE
 
     def _rows_of(self, number: int) -> Array:
         return self._order[self._firsts[number] : self._firsts[number + 1]]
 
     def _recorded(self, at: Array) -> _Term:
-        kinds, values = self._rows["kind"][at], self._rows["real"][at]
-        if (self._imaginary[at] >= 0).any():
+        kinds, values = self._base.kind[at], self._base.value[at]
+        lowest, highest = kinds.min(), kinds.max()
+        narrow = lowest == highest == Kind.SINGLE
+        if self._any_complex and (self._imaginary[at] >= 0).any():
             values = values + 1j * self._rows["imag"][at]
-            narrow = (kinds == Kind.SINGLE).all()
             return _Term(values.astype(np.complex64) if narrow else values, (at, self._imaginary[at]))
-        if (kinds == Kind.SINGLE).all():
-            return _Term(values.astype(np.float32), (at,))
-        whole = not self._python and np.isin(kinds, (Kind.INTEGER, Kind.LOGICAL)).all()
-        return _Term(values.astype(np.int64) if whole else values, (at,))
+        whole = not self._python and lowest == highest and lowest in (Kind.INTEGER, Kind.LOGICAL)
+        return _Term(values.astype(np.float32 if narrow else np.int64 if whole else float), (at,))
 
     def _leaf(self, formula: Any, at: Array, narrow: bool) -> _Term:
         if formula[0] == "literal":
             _, value, bare = formula
             type_ = np.int64 if isinstance(value, int) else np.float32 if bare and narrow else float
             return _Term(np.full(len(at), value, type_), ())
-        own = self._rows_of(formula[1 if formula[0] == "operand" else 2])
-        return self._recorded(own[np.maximum(np.searchsorted(own, at) - 1, 0)])
+        number = formula[1 if formula[0] == "operand" else 2]
+        if number not in self._leaves:
+            own = self._rows_of(number)
+            self._leaves[number] = self._recorded(own[np.maximum(own.searchsorted(at) - 1, 0)])
+        return self._leaves[number]
 
     def _values(self, formula: Any, at: Array, narrow: bool) -> Array:
         if formula[0] in ("literal", "operand", "total"):
@@ -116,7 +123,7 @@ class _Expansion:
     def _misses(self, formula: Any, at: Array, narrow: bool) -> Array:
         worked, recorded = self._values(formula, at, narrow), self._recorded(at).values
         misses = np.abs(worked - recorded) / np.maximum(np.abs(recorded), 1e-300)
-        return np.nan_to_num(np.minimum(misses, 1))
+        return np.where(misses > 0, np.minimum(misses, 1), 0)
 
     def _term(self, formula: Any, site: int, at: Array, narrow: bool, top: bool = False) -> _Term:
         """Make the nodes of a formula. Those of its last operation are the recorded rows."""
@@ -167,9 +174,7 @@ class _Expansion:
                     self._edge(child, parent, take(slope))
 
     def _edge(self, child: Array, parent: Array, weight: Array) -> None:
-        weight = np.nan_to_num(np.broadcast_to(weight, child.shape).astype(float), posinf=0, neginf=0)
-        real = (child >= 0) & (parent >= 0)
-        self._edges.append((child[real], parent[real], weight[real]))
+        self._edges.append((child, parent, np.zeros(len(child)) + weight))
 
     def _total(self, site: int, how: str, number: int, operands: Sequence[int]) -> None:
         """A sum or a library's call. Each run of it is some operands' rows, and then its results."""
@@ -202,6 +207,12 @@ class _Expansion:
                 self._edge(hubs[run], nodes, (sizes / spread)[run])
         for nodes in made.nodes:
             self._edge(nodes, hubs[run_of], 1.0)
+
+
+def _has_bare_literal(formula: Any) -> bool:
+    if formula[0] == "literal":
+        return bool(formula[2])
+    return formula[0] not in ("operand", "total") and any(map(_has_bare_literal, formula[1:]))
 
 
 def _known_weights(how: str, given: list[Array], runs: list[Array], results: Array) -> list[Array]:

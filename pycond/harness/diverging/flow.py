@@ -49,7 +49,7 @@ class Flow:
     """Nodes stand in the order that they ran, and each array has one entry for each.
 
     The parents of node n are `parent[start[n]:start[n + 1]]`. Beside each stands a `weight`, the
-    derivative of the node by that parent. The two parts of a complex value are two nodes.
+    derivative of the node by that parent, and `read_as`, the name under which it was read. The two parts of a complex value are two nodes.
     """
 
     outline: Outline
@@ -65,6 +65,7 @@ class Flow:
     start: Array
     parent: Array
     weight: Array
+    read_as: Array
 
     def __len__(self) -> int:
         return len(self.value)
@@ -94,6 +95,11 @@ class Flow:
     def child(self) -> Array:
         """For each edge, the node that it leads to."""
         return np.repeat(np.arange(len(self), dtype=np.int32), np.diff(self.start))
+
+    @cached_property
+    def _edges(self) -> tuple[Any, ...]:
+        """Views that give plain numbers, which a loop reads several times as fast."""
+        return tuple(map(memoryview, (self.start, self.parent, self.weight)))
 
     @cached_property
     def _children(self) -> tuple[Array, Array]:
@@ -153,13 +159,25 @@ class Flow:
             node = own[0]
         return node
 
+    def operands(self, node: int, most: int = 60) -> Iterator[tuple[int, int]]:
+        """The variables that a statement read, as the number of each name and a node."""
+        waiting, place = [node], self.place(node)
+        while waiting and (most := most - 1) > 0:
+            at = waiting.pop()
+            for edge in range(self.start[at], min(self.start[at + 1], self.start[at] + 8)):
+                parent = int(self.parent[edge])
+                if self.read_as[edge]:
+                    yield int(self.read_as[edge]), parent
+                elif self.role[parent] in (Role.STEP, Role.HUB) and self.place(parent) == place:
+                    waiting.append(parent)
+
     def upstream(self, nodes: Iterable[int], passable: Array) -> Array:
         """Which nodes these were made from, going back only through `passable` ones."""
         reached = np.zeros(len(self), bool)
         waiting = np.unique(np.fromiter(nodes, np.int64))
         reached[waiting] = True
         flags, open_ = memoryview(reached), memoryview(passable)
-        start, parent, stack = memoryview(self.start), memoryview(self.parent), waiting.tolist()
+        (start, parent, _), stack = self._edges, waiting.tolist()
         while stack:
             node = stack.pop()
             for each in parent[start[node] : start[node + 1]] if open_[node] else ():
@@ -168,11 +186,21 @@ class Flow:
                     stack.append(each)
         return reached
 
+    def reach(self, node: int) -> Array:
+        """Which nodes were made from this one, by any path."""
+        reached = np.zeros(len(self), bool)
+        reached[node], first = True, self.start[node + 1]
+        flags = memoryview(reached)
+        for child, parent in zip(self.child[first:].data, self.parent[first:].data, strict=True):
+            if flags[parent]:
+                flags[child] = True
+        return reached
+
     def influence(self, seeds: Array, passable: Array) -> Array:
         """The derivative of Σ seed·value by each node, along paths through `passable` nodes."""
         total, inner = seeds.astype(np.float64), np.zeros(len(self))
         own, carried, open_ = memoryview(total), memoryview(inner), memoryview(passable)
-        start, parent, weight = map(memoryview, (self.start, self.parent, self.weight))
+        start, parent, weight = self._edges
         for node in np.flatnonzero(passable | (seeds != 0))[::-1].tolist():
             if through := own[node] + (carried[node] if open_[node] else 0.0):
                 through = max(-1e150, min(through, 1e150))
@@ -182,16 +210,15 @@ class Flow:
 
     def region(self, node: int, stops: Callable[[int], Any], most: int) -> dict[int, float]:
         """The nearest ancestors, as far as those that `stops`, each with the node's derivative."""
+        start, parents, weights = self._edges
         slopes, waiting = {node: 1.0}, deque([node])
         while waiting and len(slopes) < most:
             at = waiting.popleft()
-            edges = slice(self.start[at], min(self.start[at + 1], self.start[at] + most))
-            for parent, weight in zip(
-                self.parent[edges].tolist(), self.weight[edges].tolist(), strict=True
-            ):
+            for edge in range(start[at], min(start[at + 1], start[at] + most)):
+                parent = parents[edge]
                 if parent not in slopes and not stops(parent):
                     waiting.append(parent)
-                slopes[parent] = slopes.get(parent, 0.0) + slopes[at] * weight
+                slopes[parent] = slopes.get(parent, 0.0) + slopes[at] * weights[edge]
         return slopes
 
     def downstream(self, nodes: Iterable[int], stops: Callable[[int], Any]) -> Iterator[int]:

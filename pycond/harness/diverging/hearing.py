@@ -13,6 +13,7 @@ from pycond.harness.diverging.inquiry import Inquiry
 from pycond.harness.diverging.judging import Changing
 from pycond.harness.diverging.names import Naming
 from pycond.harness.diverging.outputs import outputs_of
+from pycond.harness.diverging.pairing import Pairing
 from pycond.harness.diverging.results import Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.witness import Witness
@@ -48,7 +49,7 @@ class Hearing:
             ours, theirs = _together([partial(_changing, *side) for side in sides], self._threads)
             inquiry = inquiry.knowing((ours, theirs))
         whole_run = inquiry.judgement.needs_whole_run
-        if not inquiry.is_whole and (whole_run or (inquiry.wrong and not inquiry.faults)):
+        if not inquiry.is_whole and (whole_run or inquiry.wrong):
             self._depth = Depth(self._limit, TRACE_DETAIL, Mark.FULL if whole_run else Mark.BRIEF)
             changing, inquiry = inquiry.changing, None  # type: ignore[assignment]
             inquiry = self._inquiry(self._programs, self.runs, changing)
@@ -57,7 +58,10 @@ class Hearing:
     def promoted(self, built: Inquiry) -> Inquiry | None:
         """The same with the reference in double precision, if that has any use and is sound."""
         narrow = built.reference.flow.coarse.any() and built.candidate.flow.single_share < 0.5
-        doubtful = built.judgement.differing or built.faults
+        if built.reference.flow.single_share > 0.5 or not built.is_whole:
+            doubtful = built.judgement.differing or built.faults
+        else:  # it would only sharpen the blame, which is not worth a second long analysis
+            doubtful = len(built.reference.flow) < 3 * FIRST_DETAIL and (built.wrong or built.faults)
         if not (narrow and doubtful and applies("promotion")) or self._tolerance.ulp is not None:
             return None
         try:
@@ -71,9 +75,9 @@ class Hearing:
         if not inquiry.reference.finished and built.reference.finished:
             return None
         # Wider reals can break EQUIVALENCE, Hollerith text and unformatted input.
-        sound = not inquiry.wrong or inquiry.coverage >= built.coverage / 2
-        sound &= inquiry.judgement.agreeing + inquiry.judgement.differing > 0
-        return inquiry if sound and (not inquiry.wrong or _alike(built, inquiry)) else None
+        if not inquiry.judgement.agreeing + inquiry.judgement.differing:
+            return None
+        return inquiry if not inquiry.wrong or _pairs_as_well(inquiry.pairing, built.pairing) else None
 
     def _inquiry(
         self, programs: Sequence[Program], runs: Sequence[Run | None], changing: Any
@@ -117,12 +121,10 @@ def _changing(program: Program, side: Witness) -> Changing:
     }
 
 
-def _alike(built: Inquiry, promoted: Inquiry) -> bool:
-    """Whether the promoted reference still works out much what it did as built."""
-    flow = built.reference.flow
-    values = flow.value[flow.real & ~flow.round & np.isfinite(flow.value)][:20_000]
-    near = promoted.reference.pool.nearest(values)[1] <= 1e-3 * np.abs(values)
-    return not len(values) or bool(near.mean() > 0.5)
+def _pairs_as_well(promoted: Pairing, built: Pairing) -> bool:
+    """It does not if the candidate itself imitates the reference's single precision."""
+    enough = promoted.paired.sum() >= 0.7 * built.paired.sum()
+    return bool(enough) and len(promoted.residuals) <= 2 * len(built.residuals) + 20
 
 
 def _together(jobs: Sequence[Callable[[], Made]], threads: int) -> list[Made]:

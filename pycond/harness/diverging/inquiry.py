@@ -63,24 +63,39 @@ class Inquiry:
         unexplained, explained, _ = self.account
         if not self.is_whole and applies("long-run") and not self.tolerance.by_hand:
             unexplained = [m for m in unexplained if not _within_long_run(m)]
-        return unexplained or (explained if self.account.share_of(Cause.FAULT) > 0.5 else [])
-
-    @cached_property
-    def differing(self) -> list[tuple[Finding, bool]]:
-        return list(self.blame.differing())
+        wrong = unexplained + explained * self.account.is_faulty
+        return sorted(wrong, key=self.judgement.precedence)
 
     @cached_property
     def faults(self) -> list[Finding]:
         """The statements to blame. The first explains the wrong results, if there are any."""
-        spreading = [found for found, spreads in self.differing if spreads]
+        spreading = [found for found, spreads in self.blame.differing if spreads]
         if not self.wrong:
             return spreading if applies("spreading") else []
-        if self.wrong is self.account.explained:
-            largest = self.account.largest(self.candidate.flow, Cause.FAULT)[:_MOST_OTHERS]
-            return [self.blame.behind_pair(each.node, each.size) for each in largest] + spreading
-        located = any(side and side.node is not None for m in self.wrong for side in m[:2])  # type: ignore[union-attr]
-        lead = self.blame.behind(self.wrong) if self.is_whole or (located and not spreading) else None
-        return ([lead] if lead else []) + spreading + self.small_faults * (not lead and not self.is_whole)
+        largest = self.account.largest(self.candidate.flow, Cause.FAULT)[:_MOST_OTHERS]
+        near = [self.blame.behind_pair(each.node, each.size) for each in largest]
+        far = [each for each in self.wrong if each not in self.account.explained]
+        located = any(each.theirs and each.theirs.node is not None for each in far)
+        lead = self.blame.behind(far) if far and (self.is_whole or located) else None
+        found = [each for each in ([*near, lead] if self.wrong[0] not in far else [lead, *near]) if each]
+        if not found:
+            return spreading or self.small_faults * (not self.is_whole)
+        # A statement that is wrong in itself, and leads to the one that was found, comes first.
+        flow, lead = self.candidate.flow, found[0]
+        if lead.theirs is not None and self.blame.differing:
+            behind = flow.upstream([lead.theirs], np.ones(len(flow), bool))
+            innocent = self.blame.seems_right(lead.theirs)
+            earlier = (each for each, _ in self.blame.differing if (each.theirs or 0) < lead.theirs)
+            found = [each for each in earlier if innocent or behind[each.theirs]][:1] + found
+        return found + spreading
+
+    def explained_by(self, finding: Finding) -> list[Mismatch]:
+        """The wrong results that were made from a statement's value, or else all of them."""
+        if finding.theirs is None or len(self.wrong) < 2:
+            return self.wrong
+        reached = self.candidate.flow.reach(finding.theirs)
+        made = [m for m in self.wrong if m.theirs and m.theirs.node and reached[m.theirs.node]]
+        return made or self.wrong
 
     @cached_property
     def small_faults(self) -> list[Finding]:
@@ -153,7 +168,8 @@ class Inquiry:
         assigned = flow.role == Role.ASSIGNED
         confirmed = self.pairing.held | (self.pairing.reference_doubt <= NEAR)
         if not self.is_whole:  # the two recordings end at different places
-            assigned[np.flatnonzero(self.pairing.held & ~flow.round).max(initial=len(flow)) + 1 :] = False
+            last = self.pairing.partner[self.pairing.paired & ~self.candidate.flow.round][-200:]
+            assigned[self.pairing.pool.first[last].max(initial=0) + 1 :] &= not len(last)
         return float(confirmed[assigned].mean()) if assigned.any() else 0.0
 
 

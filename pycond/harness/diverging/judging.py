@@ -91,7 +91,8 @@ class Judge:
         ours, theirs, _ = lining
         single = self.reference.is_single(one)[ours]
         expected, actual = one.value[ours], other.value[theirs]
-        allowed = self.tolerance.printed(expected, single, (one.unit[ours], other.unit[theirs]))
+        units = one.unit[ours], other.unit[theirs] * (single | ~self._is_float32(other)[theirs])
+        allowed = self.tolerance.printed(expected, single, units)
         with np.errstate(all="ignore"):
             distance = np.abs(expected - actual + (one.rest[ours] - other.rest[theirs]))
             exact = (one.unit[ours] == 0) & (np.abs(expected) > 2**53) & ~single
@@ -112,6 +113,13 @@ class Judge:
             key = other.name, other.token[theirs[at]]
             self.found.mismatches.append(Mismatch(*sides, allowed[at], single[at], key, scale))
         self._judge_leftovers(one, other, Lining(ours[~apart], theirs[~apart], lining.alike))
+
+    def _is_float32(self, output: Output) -> Array:
+        """NumPy prints one with few digits, but it is the value that is short, not the format."""
+        flow, nodes = self.candidate.flow, self.candidate.written_node(output.value, output.unit)
+        with np.errstate(over="ignore"):
+            whole = output.value.astype(np.float32) == np.append(flow.value, np.nan)[nodes]
+        return whole & np.append(flow.coarse, False)[nodes] & (flow.outline.language == "Python")
 
     def _unfit(self, one: Output, ours: Array, theirs_nan: Array) -> Array:
         """Numbers of the reference that nothing can be held to."""

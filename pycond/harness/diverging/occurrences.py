@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from pycond.harness.diverging.blame import Finding
 from pycond.harness.diverging.findings import FirstDifference, Number, Occurrence
 from pycond.harness.diverging.flow import Flow, Role
 from pycond.harness.diverging.inquiry import Inquiry
-from pycond.harness.tracing.sites import fold
+from pycond.harness.diverging.names import Names
+from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.slots import Kind
 
 _MOST_OPERANDS = 8
@@ -20,13 +22,17 @@ _NOWHERE = Occurrence("", 0, "", "", "", (), None, 0)
 def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
     flows = inquiry.reference.flow, inquiry.candidate.flow
     ours, theirs = (
-        _occurrence(flow, node, idle=finding.idle == role)
-        for flow, node, role in zip(flows, finding[1:3], ("reference", "candidate"), strict=True)  # type: ignore[arg-type]
+        _occurrence(inquiry.reference, finding.ours, idle=finding.idle == "reference"),
+        _occurrence(inquiry.candidate, finding.theirs, idle=finding.idle == "candidate"),
     )
+    if finding.printed is not None:
+        theirs = replace(theirs, value=flows[1].number(finding.printed), operands=())
     lead = ours if ours.variable or not theirs.variable and ours.file else theirs
     sizes: list[float | None] = [None] * 3
-    if finding.ours is not None and ours.value is not None and theirs.value is not None:
+    if finding.ours is not None and ours.value is not None and theirs.value is not None and (finding.kind != "value" or "no counterpart" not in finding.cause):
         sizes = list(_distances(ours.value, theirs.value, Kind(flows[0].kind[finding.ours])))
+    if finding.kind == "constant" and not (sizes[1] or 1) < 1e-3:  # the statements are not alike
+        sizes = [None] * 3
     cause = finding.cause
     if finding.kind == "constant":
         at = int(finding.ours is None or not flows[0].coarse[finding.ours])
@@ -42,7 +48,8 @@ def _constant_advice(value: float, role: str) -> str:
     return f"The {role}'s {short} is single precision, so it is {abs(value):.17g}. {double} is not."
 
 
-def _occurrence(flow: Flow, node: int | None, *, idle: bool) -> Occurrence:
+def _occurrence(side: Witness, node: int | None, *, idle: bool) -> Occurrence:
+    flow = side.flow
     if node is None:
         return _NOWHERE
     end = flow.statement_end(node)
@@ -59,36 +66,17 @@ def _occurrence(flow: Flow, node: int | None, *, idle: bool) -> Occurrence:
         None if idle else flow.number(end if literal else node),
         count,
         site.origin,
-        () if idle else tuple(dict.fromkeys(_operands(flow, end)))[:_MOST_OPERANDS],
+        () if idle else _operands(flow, end, side.names),
     )
 
 
-def _operands(flow: Flow, node: int) -> Iterator[tuple[str, Number]]:
-    """The variables that the statement read, as it spells them, in its own order."""
-    site, outline = flow.site_of(node), flow.outline
-    rows = flow.rows[max(0, flow.row[node] - 200) : flow.row[node] + 1]
-    words = {fold(word): word for word in re.findall(r"[A-Za-z_]\w*", site.text)}
-    own = []
-    for row in rows[-2::-1]:
-        number = int(row["site"])
-        if number in outline.sites:
-            other = outline.sites[number]
-            if other.is_assignment and (other.file, other.line) == (site.file, site.line):
-                break
-        elif outline.operands[number] in site.reads and _belongs(number, flow, node):
-            own.append((number, row))
-    for number, row in sorted(dict(reversed(own)).items()):
-        name = outline.operands[number]
-        value = complex(row["real"], row["imag"]) if row["complex"] else float(row["real"])
-        yield words.get(name, name), int(value.real) if row["kind"] == Kind.INTEGER else value
-
-
-def _belongs(operand: int, flow: Flow, node: int) -> bool:
-    """Python numbers an operand after its site, and Fortran before."""
-    sites, step = flow.outline.sites, -1 if flow.outline.language == "Python" else 1
-    while operand not in sites and 0 <= operand < len(flow.outline):
-        operand += step
-    return operand in sites and (sites[operand].file, sites[operand].line) == flow.place(node)
+def _operands(flow: Flow, node: int, names: Names) -> tuple[tuple[str, Number], ...]:
+    """The variables that the statement read, as it spells them and in its order."""
+    spelt: dict[int, str] = {}
+    for word in re.findall(r"[A-Za-z_]\w*", flow.site_of(node).text.partition("=")[2] or flow.site_of(node).text):
+        spelt.setdefault(names.numbers.get(names.common(word), 0), word)
+    read = sorted((each for each in flow.operands(node) if each[0] in spelt), key=lambda each: [*spelt].index(each[0]))
+    return tuple(dict.fromkeys((spelt[name], flow.number(at)) for name, at in read))[:_MOST_OPERANDS]
 
 
 def _distances(reference: Number, candidate: Number, kind: Kind) -> Iterator[float | None]:

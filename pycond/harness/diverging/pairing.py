@@ -15,13 +15,18 @@ import numpy as np
 
 from pycond.harness.diverging.flow import DOUBLE_EPS, SINGLE_EPS, Array, Curve, Flow, Role, is_round
 from pycond.harness.diverging.rules import applies
+from pycond.harness.diverging.vouching import doubt_of, is_plain
 from pycond.harness.tracing.slots import Kind
 
 NEAR = 1e-4  # the largest relative difference at which two values can still be paired
 
 _FINE, _COARSE = 4 * DOUBLE_EPS, 2 * SINGLE_EPS  # of the terms, for another order of operations
-_FINGERPRINT = 1e-9  # among a million doubles, one in a thousand has a chance neighbour so near
-_CHANCE = 1e-3
+_SAME = 1e-12  # among a million doubles, one in a million has a chance neighbour so near
+_FINGERPRINT = 1e-9  # the same among a thousand
+_CHANCE = 1e-4  # of the gap between the reference's values
+_RARE, _SINGLE = 0.01, 2e-7
+_ROUND_WORTH = 0.25
+_PATIENCE, _SAMPLED = 40, 25  # after so many failures in a row, a site is tried only now and then
 _LIBRARY = 100  # how many times a hidden calculation may magnify an error
 _DEEPEST = 16  # unpaired steps, after which a common operand is no longer looked for
 _MOST_SEARCHES = 30_000
@@ -111,9 +116,12 @@ class Pairing:
         nearest, distance = self.pool.nearest(candidate.value)
         self.taken = np.zeros(len(self.pool.values), bool)
         self.taken[nearest[distance <= _FINE * np.abs(candidate.value)]] = True
-        self._taker: dict[int, float] = {}  # the candidate's value for each that was paired loosely
+        self._taker = np.where(self.taken, pool.values, np.nan)  # the candidate's value for each
+        self._single = _COARSE * (reference.single_share > 0.5)
         self._votes: Counter[tuple[int, int]] = Counter()  # for sites that were paired loosely
+        self._failures: Counter[int] = Counter()  # of each site, since it was last paired loosely
         self._searches = 0
+        self._place, self._is_taken = memoryview(pool.of_node), memoryview(self.taken)
         with np.errstate(all="ignore"):
             self._replay(np.where(distance == 0, nearest, 0).astype(np.int32))
 
@@ -127,22 +135,30 @@ class Pairing:
         return self.taken[self.pool.of_node] & (self.pool.of_node > 0)
 
     @cached_property
+    def _added(self) -> Array:
+        """For each place in the pool, the difference that its pair added."""
+        added = np.zeros(len(self.taken))
+        for node, size, _ in self.residuals[::-1]:
+            added[self.partner[node]] = abs(size)
+        return added
+
+    @cached_property
     def doubt(self) -> Array:
         """For each node of the candidate, the largest relative error that would have gone unseen."""
-        slack = self.radius + _FINE * np.abs(self.candidate.value)
-        for node, size, _ in self.residuals:
-            slack[node] += abs(size)
-        return _doubt(self.candidate, self.paired, slack)
+        slack = self.radius + self._added[self.partner]
+        named = np.zeros(len(slack), bool)
+        flow = self.candidate
+        for node in np.flatnonzero(self.paired & is_plain(flow.value) & (flow.role == Role.ASSIGNED)):
+            named[node] = self.pool.has(self.partner[node], flow.name[node])
+        return doubt_of(flow, self.paired, slack, named)
 
     @cached_property
     def reference_doubt(self) -> Array:
-        flow = self.reference
-        paired = self.held & ~flow.round
-        slack = np.where(flow.coarse, _COARSE, _FINE) * np.abs(flow.value)
-        added = np.zeros(len(self.taken))
-        for node, size, _ in self.residuals:
-            added[self.partner[node]] = abs(size)
-        return _doubt(flow, paired, slack + added[self.pool.of_node])
+        flow, places = self.reference, self.pool.of_node
+        sure = np.zeros(len(self.taken), bool)
+        sure[self.partner[self.paired]] = True
+        paired = self.held & ~flow.round | sure[places]
+        return doubt_of(flow, paired, self._added[places], sure[places] & (flow.role == Role.ASSIGNED))
 
     def _replay(self, exact: Array) -> None:
         flow, pool = self.candidate, self.pool
@@ -164,7 +180,7 @@ class Pairing:
             (self.state, self.partner, self.delta, self.radius, self.depth, pool.values, pool.round,
              self.taken),
         )  # fmt: skip
-        single, single_rounding = memoryview(self.single_radius), _COARSE * (self.reference.single_share > 0.5)
+        single, taker, site = map(memoryview, (self.single_radius, self._taker, flow.site))
         loosely = applies("near-values")
         for node in range(len(flow)):
             moved = inherited = 0.0
@@ -190,45 +206,57 @@ class Pairing:
                 at = bisect_left(values, predicted)
                 at -= predicted - values[at - 1] < values[at] - predicted
                 gap, scale = abs(values[at] - predicted), abs(predicted)
-                if gap > min(slack, _FINGERPRINT * scale):
-                    near = loosely and gap <= NEAR * scale
-                    guess = _Guess(predicted, slack, mass[node], narrow[node], deep)
-                    at = self._near(node, at, guess) if near else 0
+                other = moved and abs(taker[at] - actual) > slack + self._single * mass[node]
+                if other or gap > min(slack, _SAME * scale):
+                    if loosely and gap <= NEAR * scale and self._is_worth_trying(site[node]):
+                        guess = _Guess(predicted, slack, mass[node], narrow[node], deep)
+                        at = self._near(node, at, guess)
+                    else:
+                        at = 0
             radius[node] = slack
             if at:
                 named = role[node] == Role.ASSIGNED and abs(actual) not in (0, 1)
                 chance = round_[at] and not (named and pool.has(at, name[node]))
                 state[node] = State.ROUND if chance else State.PAIRED
-                partner[node], delta[node], taken[at] = at, values[at] - actual, True
+                partner[node], delta[node] = at, values[at] - actual
+                if not taken[at]:
+                    taken[at], taker[at] = True, actual
             else:
-                single[node] = narrow[node] + single_rounding * mass[node]
+                single[node] = narrow[node] + self._single * mass[node]
                 blurred = slack + single[node] > NEAR * abs(predicted) and deep < _DEEPEST
                 state[node] = State.BLURRED if blurred else State.ALONE
                 delta[node], depth[node] = moved if abs(moved) < 1e300 else 0.0, deep
 
+    def _is_worth_trying(self, site: int) -> bool:
+        """Behind a fault, nothing pairs any more, and the search would take most of the time."""
+        self._failures[site] += 1
+        return self._failures[site] <= _PATIENCE or self._failures[site] % _SAMPLED == 0
+
     def _near(self, node: int, nearest: int, guess: _Guess) -> int:
         """The place of a value that is the node's counterpart, though not its equal, or 0."""
-        values, reference = self.pool.values, self.reference
-        actual, (predicted, slack, mass, narrow, deep) = self.candidate.value[node], guess
+        values, reference = self.pool.values.data, self.reference
+        actual, (predicted, slack, mass, narrow, deep) = self.candidate.value.item(node), guess
         around = range(max(nearest - 2, 1), min(nearest + 3, len(values) - 1))
         spacing = (values[around[-1]] - values[around[0]]) / len(around) or abs(predicted)
         spacing = min(spacing, abs(predicted))
         for at in sorted(around, key=lambda each: abs(values[each] - predicted)):
-            residual, first = float(values[at] - predicted), int(self.pool.first[at])
+            residual, first = values[at] - predicted, self.pool.first.item(at)
             if abs(residual) > NEAR * abs(predicted):
                 break
-            single = reference.kind[first] == Kind.SINGLE or reference.coarse[first]
+            single = reference.kind.item(first) == Kind.SINGLE or reference.coarse.item(first)
             rounding = slack + narrow + single * _COARSE * mass
             rounded = abs(residual) <= rounding
-            if not rounded and self.taken[at] and self._taker.get(at) != actual:
+            if abs(self._taker.item(at) - actual) > rounding:  # it answers to another value already
                 continue
-            telling = abs(residual) <= _FINGERPRINT * abs(predicted)
+            telling = abs(residual) <= min(_FINGERPRINT * abs(predicted), _CHANCE * spacing / 100)
             telling |= rounded and rounding < _CHANCE * spacing
             telling |= single and np.float32(actual) == values[at] and self._is_given(node, first)
-            if not (telling or self._is_related(node, at, deep)):
+            rare = abs(residual) < _RARE * spacing or abs(residual) < _SINGLE * abs(predicted)
+            if not (telling or self._is_related(node, at, deep, rare)):
                 continue
-            self._taker.setdefault(at, actual)
-            self._votes[self.candidate.site[node], reference.site[first]] += 1
+            site = self.candidate.site.item(node)
+            self._votes[site, reference.site.item(first)] += 1
+            self._failures[site] = 0
             if single and rounded and abs(residual) > slack:
                 self.residuals.append(Residual(node, residual, Cause.REFERENCE_SINGLE))
             elif abs(residual) > slack and (cause := self._cause(node, first, residual, slack, narrow)):
@@ -240,34 +268,38 @@ class Pairing:
         """Whether one of the two is data, not the outcome of an operation."""
         return not (self.candidate.parents(node, 1) and self.reference.parents(first, 1))
 
-    def _is_related(self, node: int, at: int, deep: int) -> bool:
-        flow, first = self.candidate, int(self.pool.first[at])
-        if flow.role[node] == Role.ASSIGNED and self.pool.has(at, flow.name[node]):
-            return True
-        if deep > _DEEPEST:
-            return False
-        if self._votes[flow.site[node], self.reference.site[first]] > 2:
+    def _is_related(self, node: int, at: int, deep: int, rare: bool) -> bool:
+        """`rare` says that the reference's values are far apart here, for how near this one is."""
+        flow, first = self.candidate, self.pool.first.item(at)
+        named = flow.role.item(node) == Role.ASSIGNED and self.pool.has(at, flow.name.item(node))
+        if rare and (named or self._votes[flow.site.item(node), self.reference.site.item(first)] > 2):
             return True
         self._searches += 1
-        if self._searches > _MOST_SEARCHES:
+        if (deep > _DEEPEST and not named) or self._searches > _MOST_SEARCHES:
             return False
-        shared = self.anchors(node) & self.reference_anchors(first)
-        return any(not self.pool.round[each] or abs(self.pool.values[each]) > 16 for each in shared)
+        overlap = self.overlap(self.anchors(node), self.reference_anchors(first))
+        return overlap > (0.2 if rare or named else 0.6)
+
+    def overlap(self, one: set[int], other: set[int]) -> float:
+        """The share of their anchors that two nodes have in common. Round ones count for less."""
+
+        def worth(places: set[int]) -> float:
+            return sum(_ROUND_WORTH if self.pool.round.item(at) else 1.0 for at in places)
+
+        return worth(one & other) / (worth(one | other) or 1)
 
     def anchors(self, node: int) -> set[int]:
         """The nearest paired values that a node of the candidate was made from."""
-        region = self.candidate.region(node, self.partner.__getitem__, _REGION)
+        region = self.candidate.region(node, self.partner.data.__getitem__, _REGION)
         return {int(self.partner[each]) for each in region if each != node} - {0}
 
     def reference_anchors(self, node: int) -> set[int]:
-        places = (self.pool.of_node[each] for each in self._reference_region(node) if each != node)
-        return {int(at) for at in places if self.taken[at]}
+        places = (self._place[each] for each in self._reference_region(node) if each != node)
+        return {at for at in places if self._is_taken[at]}
 
     def _reference_region(self, node: int) -> dict[int, float]:
-        own, of_node = self.pool.of_node[node], self.pool.of_node
-        return self.reference.region(
-            node, lambda each: self.taken[of_node[each]] and of_node[each] != own, _REGION
-        )
+        place, taken, own = self._place, self._is_taken, self._place[node]
+        return self.reference.region(node, lambda n: taken[place[n]] and place[n] != own, _REGION)
 
     def _cause(
         self, node: int, first: int, residual: float, slack: float, narrow: float
@@ -287,19 +319,3 @@ class Pairing:
         if left <= coarse:
             return Cause.REFERENCE_SINGLE
         return Cause.CANDIDATE_SINGLE if left <= coarse + narrow else Cause.FAULT
-
-
-def _doubt(flow: Flow, paired: Array, slack: Array) -> Array:
-    """A paired value vouches for those it was made from, as far as it depends on them.
-
-    All are asked at once, each with a random factor, so that only a true cancellation cancels.
-    """
-    if not applies("vouching"):
-        return np.where(paired, 0.0, np.inf)
-    beside = np.zeros(len(flow), bool)
-    beside[flow.child[~paired[flow.parent]]] = True
-    factors = np.random.default_rng(0).uniform(1, 2, len(flow))
-    with np.errstate(all="ignore"):
-        seeds = np.where(paired & beside & (slack > 0), factors / slack, 0)
-        doubt = 1 / np.abs(flow.influence(seeds, ~paired) * flow.value)
-    return np.where(paired, 0.0, np.nan_to_num(doubt, nan=np.inf, posinf=np.inf))

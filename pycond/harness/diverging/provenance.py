@@ -44,11 +44,12 @@ def linked(
     nodes.site[parent[read[parent]]] = nodes.site[child[read[parent]]]
     wanted = np.ones(len(read), bool)
     wanted[child] = False
-    source = _sources(nodes, outline, names)
+    source, asked = _sources(nodes, outline, names)
     copies = np.flatnonzero(wanted & ~read & (source >= 0) & (nodes.role != Role.LEAF))
     orphans = np.flatnonzero(wanted & (nodes.role == Role.ASSIGNED) & (source < 0))
     named_child, named_parent = _by_names(nodes, orphans, outline, names)
     nodes.curve[named_child] = Curve.OPAQUE
+    read_as = np.concatenate([nodes.name[parent] * read[parent], asked[copies], nodes.name[named_parent]])
     child = np.concatenate([child, copies, named_child])
     parent = np.concatenate([parent, source[copies], named_parent])
     weight = np.concatenate([weight, np.ones(len(copies)), np.zeros(len(named_child))])
@@ -62,7 +63,7 @@ def linked(
     order = np.argsort(child, kind="stable")
     start = np.searchsorted(child[order], np.arange(kept.sum() + 1)).astype(np.int32)
     fields = (field[kept] for field in nodes)
-    return Flow(outline, rows, whole, *fields, start, parent[order], weight[order])
+    return Flow(outline, rows, whole, *fields, start, parent[order], weight[order], read_as[real][order])
 
 
 def _standing(nodes: Draft, source: Array, placed: Array) -> Array:
@@ -86,7 +87,8 @@ def _last_before(keys: Array, giving: Array, asking: Array) -> Array:
     return found
 
 
-def _sources(nodes: Draft, outline: Outline, names: Names) -> Array:
+def _sources(nodes: Draft, outline: Outline, names: Names) -> tuple[Array, Array]:
+    """For each node, where its value came from or -1, and the name that it was read under."""
     bits = (nodes.value + 0.0).view(np.int64)
     made = (nodes.role == Role.ASSIGNED) | (nodes.role == Role.STEP)
     by_bits = _last_before(bits, made, bits)
@@ -104,8 +106,12 @@ def _sources(nodes: Draft, outline: Outline, names: Names) -> Array:
     telling = ~is_round(nodes.value)
     reads = np.zeros(len(outline), bool)
     reads[[number for number, site in outline.sites.items() if site.reads]] = True
+    returned = np.zeros(len(outline), bool)
+    returned[[number for number, site in outline.sites.items() if "result" in site.traits]] = True
     fair = (nodes.kind != Kind.INTEGER) & ~np.isin(nodes.value, (0, 1, -1))
     fair &= (asked != NO_NAME) | reads[nodes.site]
+    fair |= (nodes.role == Role.WRITTEN) & (nodes.row - nodes.row[by_bits] < 3)
+    fair |= returned[nodes.site[by_bits]] & (nodes.row - nodes.row[by_bits] < 4)
     nearby = lines[nodes.site] == lines[nodes.site[by_bits]]
     nearby &= (nodes.role[by_bits] == Role.STEP) | (nodes.role != Role.ASSIGNED)
     source = np.where(telling | fair | nearby, by_bits, -1)
@@ -113,7 +119,7 @@ def _sources(nodes: Draft, outline: Outline, names: Names) -> Array:
     if (narrowed := (source < 0) & telling & (nodes.kind == Kind.SINGLE)).any():
         single = nodes.value.astype(np.float32).view(np.int32)
         source = np.where(narrowed, _last_before(single, made, single), source)
-    return source.astype(np.int32)
+    return source.astype(np.int32), asked
 
 
 def _by_names(nodes: Draft, orphans: Array, outline: Outline, names: Names) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """What judging the results comes to, and the tolerance that it uses."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,12 @@ class Mismatch(NamedTuple):
     def distance(self) -> float:
         if not (self.ours and self.theirs):
             return np.inf
-        return float(np.nan_to_num(abs(self.ours.value - self.theirs.value), nan=np.inf))
+        return float(np.nan_to_num(abs(self.ours.value - self.theirs.value), nan=np.inf, posinf=np.inf))
+
+    @property
+    def relative(self) -> float:
+        size = abs(self.ours.value) if self.ours else 0.0
+        return self.distance / size if 0 < size < np.inf else np.inf
 
 
 @dataclass
@@ -77,7 +83,14 @@ class Judgement:
     notes: list[str] = field(default_factory=list)
     undecided: bool = False  # some result can be called neither right nor wrong
     needs_whole_run: bool = False  # a longer recording would settle more
-    worst: float = 0.0  # the largest relative difference
+
+    @cached_property
+    def _plain(self) -> float:
+        return max(min(each.relative, 1.0) for each in self.mismatches) / 100
+
+    def precedence(self, mismatch: Mismatch) -> bool:
+        """To sort by: a result that is plainly wrong comes before one wrong in its last digits."""
+        return mismatch.relative < self._plain
 
     def add(self, mismatch: Mismatch) -> None:
         self.differing += 1

@@ -20,6 +20,7 @@ from pycond.harness.diverging.witness import Witness
 
 _ROLES = "reference", "candidate"
 _MOST_OTHERS = 8
+_WORTH_A_WORD = 1e-11  # relative
 _ROUGH = 1e-3  # a result that single precision has moved by more deserves a warning
 
 
@@ -47,7 +48,9 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
     status: Any = "agrees" if judgement.agreeing + judgement.differing else "nothing-compared"
     status = "incomplete" if judgement.undecided or not finished else status
     status = "diverges" if ruling.wrong or ruling.findings else status
-    found = [described(*each) for each in ruling.findings + ruling.asides]
+    asides = (described(*each) for each in ruling.asides)
+    found = [described(*each) for each in ruling.findings]
+    found += [each for each in asides if (each.relative or 0) > _WORTH_A_WORD or each.kind == "constant"]
     places = [(each.reference.line, each.candidate.line, each.candidate.file) for each in found]
     found = [each for at, each in enumerate(found) if places[at] not in places[:at]]
     first = found.pop(0) if ruling.findings else None
@@ -70,7 +73,8 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
     ruling, mismatches = _Ruling(), built.judgement.mismatches
     ruling.find(built.unset(), built)
     if mismatches and sharpest.wrong:
-        keys = {mismatch.key for mismatch in sharpest.wrong}
+        wrong = sharpest.explained_by(sharpest.faults[0]) if sharpest.faults else sharpest.wrong
+        keys = {mismatch.key for mismatch in wrong}
         ruling.wrong = [each for each in mismatches if each.key in keys] or mismatches
         ruling.find(sharpest.faults, sharpest)
         ruling.asides += [(each, built) for each in built.constants()[:2] if not mismatches[0].single]
@@ -80,7 +84,7 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
             _rule_on_precision(ruling, built, sharpest)
         elif built.tolerance.ulp is not None:
             ruling.find([found] if (found := built.beyond_ulps()) else [], built)
-    ruling.asides += [(found, sharpest) for found, _ in sharpest.differing]
+    ruling.asides += [(found, sharpest) for found, _ in sharpest.blame.differing]
     ruling.asides += [(found, sharpest) for found in sharpest.small_faults]
     _check_recordings(ruling, built)
     if ruling.findings and ruling.findings[0][1] is not built:
@@ -110,8 +114,8 @@ def _rule_on_precision(ruling: _Ruling, built: Inquiry, sharpest: Inquiry) -> No
         return
     precision = "single-precision rounding in the reference" if singles else "rounding"
     told = f"{counted(built.judgement.differing, 'result')} agreed only to within {precision}."
-    worst = max(mismatches, key=_relative)
-    if singles and worst.ours and _relative(worst) > _ROUGH:
+    worst = max(mismatches, key=lambda each: each.relative)
+    if singles and worst.ours and worst.relative > _ROUGH:
         theirs = worst.theirs.spelt if worst.theirs else "nothing"
         told += f" At {worst.ours.place}, it has {worst.ours.spelt} and the candidate {theirs}."
         ruling.warnings.append(told)
@@ -140,29 +144,22 @@ def _recorded_part(built: Inquiry, unexplained: bool) -> str:
     return told
 
 
-def _relative(mismatch: Mismatch) -> float:
-    size = abs(mismatch.ours.value) if mismatch.ours else 0
-    return mismatch.distance / size if size else math.inf
-
-
 def _accepting(mismatches: list[Mismatch]) -> str:
     """Options that are loose enough. A result that is all rounding needs an absolute bound."""
 
     def above(size: float) -> str:
         return f"{10.0 ** math.ceil(math.log10(size * 1.5)):g}" if 0 < size < math.inf else "1e-15"
 
-    relative = [_relative(each) for each in mismatches if _relative(each) < _ROUGH]
-    absolute = [each.distance for each in mismatches if not _relative(each) < _ROUGH]
+    relative = [each.relative for each in mismatches if each.relative < _ROUGH]
+    absolute = [each.distance for each in mismatches if not each.relative < _ROUGH]
     options = [f"--rtol {above(max(relative))}"] if relative else []
     return " ".join(options + ([f"--atol {above(max(absolute))}"] if absolute else []))
 
 
 def _wrong_result(wrong: list[Mismatch], built: Inquiry) -> WrongResult:
-    """The first that is plainly wrong, and not one that is wrong only in its last digits."""
-    sizes = [min(_relative(each), 1.0) for each in wrong]
-    lead = next(each for each, size in zip(wrong, sizes, strict=True) if size >= max(sizes) / 100)
+    lead = min(wrong, key=built.judgement.precedence)
     ours, theirs = lead.ours, lead.theirs
-    relative = _relative(lead)
+    relative = lead.relative
     return WrongResult(
         (ours or theirs).place,  # type: ignore[union-attr]
         ours and ours.spelt,

@@ -6,19 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
+from pycond.core.trace_limits import TRACE_DETAIL
 from pycond.harness.diverging.expansion import flow_of
 from pycond.harness.diverging.flow import Array, Flow, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.outputs import Output, outputs_of, recorded_output
 from pycond.harness.diverging.pairing import Pool
 from pycond.harness.diverging.rules import applies
-from pycond.harness.tracing.recording import Recording, opening_rows
+from pycond.harness.tracing.recording import Recording, is_detailed, opening_rows
 from pycond.harness.tracing.runs import Run
 from pycond.harness.tracing.sites import Outline
 from pycond.harness.tracing.slots import Kind
 
-_MOST_ROWS = 2_200_000
-_MOST_FORTRAN_ROWS = 750_000  # each of its rows is a node, while three of Python's are one
+# Operations to take from a run that is too long to take whole. Memory grows with them.
+_OPENING = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,8 @@ class Witness:
 
     @cached_property
     def flow(self) -> Flow:
-        most = _MOST_ROWS if self.outline.language == "Python" else _MOST_FORTRAN_ROWS
+        most = TRACE_DETAIL if is_detailed(self.recording) else _OPENING
+        most *= 3 if self.outline.language == "Python" else 1  # two operands and a result
         return flow_of(*opening_rows(self.recording, most), self.outline, self.names)
 
     @cached_property
@@ -111,12 +113,22 @@ class Witness:
         kinds = np.append(self.flow.kind, Kind.SINGLE if self.flow.single_share > 0.5 else Kind.DOUBLE)
         return kinds[nodes] == Kind.SINGLE
 
+    def _sure_neighbour(self, output: Output, at: int) -> int | None:
+        """The node of a number on the same line that only one written value can have given."""
+        near = np.arange(max(0, at - 10), min(len(output), at + 11))
+        near = near[output.line[near] == output.line[at]]
+        low, high = self.written_range(output.value[near], output.unit[near])
+        sure = np.flatnonzero(high - low == 1)
+        return int(self._written[0][low[sure[np.argmin(np.abs(near[sure] - at))]]]) if len(sure) else None
+
     def node_of(self, output: Output, at: int) -> int | None:
         """The node behind a printed number: the one that was written, or else the last like it."""
         value, unit = output.value[at : at + 1], output.unit[at : at + 1]
         (low,), (high,) = self.written_range(value, unit)
         if high > low:
             nodes = np.sort(self._written[0][low:high])
+            if len(nodes) > 1 and (beside := self._sure_neighbour(output, at)) is not None:
+                return int(nodes[np.argmin(np.abs(nodes - beside))])
             earlier = np.count_nonzero(output.value[:at] == value)
             return int(nodes[min(earlier, len(nodes) - 1)])
         if not self.flow.whole:

@@ -68,7 +68,7 @@ class FortranStatement:
         """`key[start:end]` with its letter case and its text constants."""
         return "".join(self.code[at] for at in self._places[start:end])
 
-    @property
+    @cached_property
     def shown(self) -> str:
         return " ".join(self.code.encode(ENCODING).decode(errors="replace").split())
 

@@ -25,6 +25,7 @@ from pycond.harness.tracing.slots import KINDS, SLOT, Kind, Mark, pack
 VERSION = 3
 
 _CHUNK = 2**17  # slots
+_BRIEF = KINDS * Mark.BRIEF + Kind.MARK
 _WORTH_PACKING = 2**23  # bytes; a longer stream would take longer to deflate than to record
 _MOST_OUTLINE_BYTES = 2**28
 
@@ -93,16 +94,20 @@ def rows_of(recording: Recording) -> Iterator[Rows]:
     return (_decode(slots, recording) for slots in _chunks(recording))
 
 
+def is_detailed(recording: Recording) -> bool:
+    """Whether every operation of the whole run was recorded."""
+    return recording.complete and not any((slots["code"] == _BRIEF).any() for slots in _chunks(recording))
+
+
 def opening_rows(recording: Recording, most: int) -> tuple[Rows, bool]:
-    """The rows that were recorded in detail, up to about `most`, and whether that is all."""
-    parts, count, whole = [np.empty(0, ROW)], 0, recording.complete
+    """The first rows that were recorded in detail, and whether they reach the end of the run."""
+    parts, whole = [np.empty(0, ROW)], recording.complete
     for slots in _chunks(recording):
-        brief = np.flatnonzero(slots["code"] == KINDS * Mark.BRIEF + Kind.MARK)
-        if count >= most or len(brief):
-            whole, slots = False, slots[: brief[0] if count < most else 0]
-        parts.append(_decode(slots, recording))
-        count += len(parts[-1])
-        if not len(slots) or len(brief):
+        brief = np.flatnonzero(slots["code"] == _BRIEF)
+        rows = _decode(slots[: brief[0]] if len(brief) else slots, recording)
+        parts.append(rows[:most])
+        if (most := most - len(rows)) < 0 or len(brief):
+            whole = False
             break
     return np.concatenate(parts), whole
 

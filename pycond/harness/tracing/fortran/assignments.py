@@ -71,7 +71,8 @@ class Target:
             for dimension, subscript in enumerate(subscripts or [":"] * rank, 1):
                 first, last, step, *_ = [*split(subscript, ":"), None, None]
                 axes.append((array, dimension, first, last, step))
-        if not axes or len(axes) > MOST_DIMENSIONS:
+        listed = any("[" in each or "(/" in each for each in self.subscripts)  # as in A([J, K], :)
+        if not axes or len(axes) > MOST_DIMENSIONS or listed:
             return [f"CALL pycond_put({site}_4,{self.key})"]
         if all(last is None for _, _, _, last, _ in axes):
             indices = ",".join(f"pycond_index({first})" for _, _, first, _, _ in axes)
@@ -80,8 +81,8 @@ class Target:
         for number, (array, dimension, first, last, step) in enumerate(axes, 1):
             last = first if last is None else last or f"pycond_ubound({array},{dimension})"
             bounds = first or f"pycond_lbound({array},{dimension})", last, step or "1"
-            listed = ",".join(f"pycond_index({bound})" for bound in bounds)
-            calls.append(f"CALL pycond_axis({number}_4,{listed})")
+            given = ",".join(f"pycond_index({bound})" for bound in bounds)
+            calls.append(f"CALL pycond_axis({number}_4,{given})")
         return [*calls, f"CALL pycond_each({site}_4,{self.key})"]
 
 
@@ -121,6 +122,13 @@ class StatementTracer:
         names = ",".join(f"{name}=>({subscript})" for subscript, name in held.items())
         recording = Target(self.scope, steady).recording(number)
         return [f"ASSOCIATE({names})", f"{steady}={text}", *recording, "END ASSOCIATE"]
+
+    def masked(self, start: int, equals: int) -> str:
+        """An assignment within a WHERE or FORALL, which can record only its operations."""
+        tree = self._tree(self.statement.key[equals + 1 :])
+        text = self._rewriter.argument(tree) if tree else ""
+        right = text if "pycond_" in text else self.statement.written(equals + 1)
+        return f"{self.statement.written(start, equals)}={right}"
 
     def function(self, equals: int) -> str | None:
         """A statement function, which counts as a routine with one variable."""

@@ -165,8 +165,9 @@ class _RoutineTracer:
         if word in ("WHERE", "FORALL"):
             self._masks += 1
             if key[end + 1 :]:
-                self._simple(statement, end + 1)
+                (code,) = self._simple(statement, end + 1) or [statement.written(end + 1)]
                 self._masks -= 1
+                return [f"{statement.written(0, end + 1)} {code}"]
         elif word in ("IF", "ELSEIF"):
             head, rest = tracer.condition(start, end), key[end + 1 :]
             opens = rest.startswith("THEN") and equals_sign(rest) is None
@@ -193,6 +194,7 @@ class _RoutineTracer:
             if not self._masks:
                 return tracer.assignment(start, equals)
             self._defer(tracer, Target(self._scope, key[start:equals]), key[equals + 1 :])
+            return [tracer.masked(start, equals)]
         elif _STOP.match(key, start):
             return [tracer.mark(Mark.STOPPING), statement.written(start)]
         elif key.startswith("CALL", start):

@@ -227,7 +227,8 @@ class _Instrumenter(ast.NodeTransformer):
             given, site, how = node.args[:count], self._operation(function, node.args[:count]), "applied"
             owner = None
         else:
-            given, how = node.args, "totalled" if name in TOTALS else "called"
+            lazy = any(isinstance(each, ast.GeneratorExp) for each in node.args)
+            given, how = node.args, "totalled" if lazy else "called"
             site = self._total(TOTALS.get(name, name), [*given, *filter(None, [owner])])
         self.generic_visit(node)
         hold = "hold_copy" if outs else "hold"

@@ -1,0 +1,43 @@
+"""Confirms the values that only one side holds, through the paired values made from them."""
+
+import numpy as np
+
+from pycond.harness.diverging.flow import Array, Flow, is_round
+from pycond.harness.diverging.rules import applies
+
+_RESOLUTION = 1e-9  # the weights of a flow are good to a tenth of this
+_LOOSEST = 1e-6  # a wrong value comes nearer than this to some other too seldom to matter
+
+
+def is_plain(values: Array) -> Array:
+    """Round in binary or in decimal, as 0.75 and 5.2 are, and so easily met by chance."""
+    with np.errstate(all="ignore"):
+        digits = values / 10.0 ** np.floor(np.log10(np.abs(values)) - 2)
+        return is_round(values) | (np.abs(digits - np.round(digits)) < 1e-9)
+
+
+def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array) -> Array:
+    """For each node, the largest relative error that would not have shown in a paired value.
+
+    `slack` is how loosely each is paired, and `named` whether it is paired under its own name.
+    All are asked at once, each with a random factor, so that only a true cancellation cancels.
+    """
+    if not applies("vouching"):
+        return np.where(paired, 0.0, np.inf)
+    size = np.abs(flow.value)
+    beside = np.zeros(len(flow), bool)
+    beside[flow.child[~paired[flow.parent]]] = True
+    with np.errstate(all="ignore"):
+        # A value that its side held before, such as x − (x − y), says nothing of how it was made.
+        _, first, same = np.unique(size.astype(np.float32), return_index=True, return_inverse=True)
+        renewed = (flow.site == flow.site[first[same]]) | (size != size[first[same]]) & (
+            np.abs(size - size[first[same]]) > 1e-13 * size
+        )
+        witness = paired & beside & (slack <= _LOOSEST * size) & renewed
+        names = np.zeros(len(flow), bool)  # a step is named by the assignment that copies it
+        names[flow.parent[named[flow.child] & (flow.weight == 1)]] = True
+        witness &= ~is_plain(flow.value) | named | names
+        factors = np.random.default_rng(0).uniform(1, 2, len(flow))
+        seeds = np.where(witness & (size > 0), factors / np.maximum(slack, _RESOLUTION * size), 0)
+        doubt = 1 / np.abs(flow.influence(seeds, ~paired) * flow.value)
+    return np.where(paired, 0.0, np.nan_to_num(doubt, nan=np.inf, posinf=np.inf))
