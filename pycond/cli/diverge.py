@@ -98,5 +98,3 @@ def _pairs(renamed: tuple[str, ...]) -> dict[str, str]:
         if not (old and new):
             raise InputError(f"--map takes OLD=NEW, such as XL=length, not {old + sign + new!r}")
     return {old: new for old, _, new in pairs}
-
-

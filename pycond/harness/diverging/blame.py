@@ -149,7 +149,9 @@ class Blame:
         """The end of the first run of each statement that has one of these nodes."""
         marked = np.flatnonzero(nodes)
         firsts = np.sort(marked[np.unique(self._theirs.site[marked], return_index=True)[1]])
-        ends = dict.fromkeys(map(self._theirs.statement_end, firsts[: 8 * _MOST_STATEMENTS].tolist()))
+        ends = dict.fromkeys(
+            map(self._theirs.statement_end, firsts[: 8 * _MOST_STATEMENTS].tolist())
+        )
         return islice(ends, _MOST_STATEMENTS)
 
     def _counterpart(self, node: int) -> Counterpart | None:
@@ -167,7 +169,9 @@ class Blame:
             chosen = next(likely, chosen)
             # An unconfirmed value that it reads, which the reference would have made otherwise.
             feeding = self._theirs.upstream([chosen], self._open)
-            chosen = next((n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen)
+            chosen = next(
+                (n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen
+            )
         if self._was_right_before(chosen) and applies("steering"):
             earlier = (found for found, _ in self.differing if (found.theirs or 0) < chosen)
             if found := next(earlier, None):
@@ -186,7 +190,9 @@ class Blame:
         wanted = self._ours.value[other.node]
         with np.errstate(all="ignore"):
             power = slope * own / made
-            guesses = np.array([own + (wanted - made) / slope, own * (wanted / made) ** (1 / power)])
+            guesses = np.array(
+                [own + (wanted - made) / slope, own * (wanted / made) ** (1 / power)]
+            )
         at, distance = self.pairing.pool.nearest(guesses)
         found = (distance <= 1e-9 * np.abs(guesses)) & ~self.pairing.taken[at]
         return bool((found & (at != self.pairing.pool.of_node[other.node])).any())
@@ -204,9 +210,14 @@ class Blame:
         other = self._counterpart(node)
         if not other:
             return Finding("value", None, node)
-        counts = (len(f.assignments(f.name[n])) for f, n in ((self._ours, other.node), (self._theirs, node)))
+        counts = (
+            len(f.assignments(f.name[n]))
+            for f, n in ((self._ours, other.node), (self._theirs, node))
+        )
         if not other.unheld and self._was_right_before(node) and len(set(counts)) > 1:
-            return self._by_operands(other.node, node) or Finding("path", other.node, node, "reference")
+            return self._by_operands(other.node, node) or Finding(
+                "path", other.node, node, "reference"
+            )
         return self._refined(other.node, node)
 
     def _omitted(self, wrong: Sequence[Mismatch]) -> Finding | None:
@@ -221,7 +232,9 @@ class Blame:
             return None
         namesakes = self._theirs.assignments(flow.name[node]) if flow.name[node] else []
         givers = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
-        sites = [site for site, votes in self.counterparts.votes.items() if flow.site[node] in votes]
+        sites = [
+            site for site, votes in self.counterparts.votes.items() if flow.site[node] in votes
+        ]
         if sites:
             own = np.isin(self._theirs.site, sites) & (self._theirs.role == Role.ASSIGNED)
             return Finding("path", node, int(np.flatnonzero(own)[-1]), "candidate")
@@ -261,7 +274,11 @@ class Blame:
         """The first variable that both statements read, and that the two sides set differently."""
         sides = (self._ours, ours, self._names[0]), (self._theirs, theirs, self._names[1])
         one, other = (_operands(*side) for side in sides)
-        pairs = (self._unlike(name, one[name], node) for name in one.keys() & other.keys() for node in other[name])
+        pairs = (
+            self._unlike(name, one[name], node)
+            for name in one.keys() & other.keys()
+            for node in other[name]
+        )
         # A wrong subscript explains a wrong element, and not the other way round.
         return min(filter(None, pairs), key=lambda p: (self._theirs.real[p[1]], p[1]), default=None)
 
@@ -273,7 +290,12 @@ class Blame:
         gap = abs(value - self._ours.value[nearest])
         rescaled = not self._open[theirs] and not pairing.paired[theirs]
         given = Role.LEAF in (flow.role[theirs], self._ours.role[nearest])
-        if gap <= NEAR * abs(value) or rescaled or given or not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED:
+        if (
+            gap <= NEAR * abs(value)
+            or rescaled
+            or given
+            or (not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED)
+        ):
             return None
         if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
             return self._first_clash(nearest, theirs)
@@ -325,7 +347,9 @@ def _heeded(flow: Flow, names: Names) -> Array:
     if not (names.naming.ignored or names.naming.only):
         return np.ones(len(flow), bool)
     sites = flow.outline.sites
-    places = {(s.file, s.line) for s in sites.values() if s.is_assignment and not names.is_wanted(s)}
+    places = {
+        (s.file, s.line) for s in sites.values() if s.is_assignment and not names.is_wanted(s)
+    }
     return ~np.isin(flow.site, [n for n, site in sites.items() if (site.file, site.line) in places])
 
 
@@ -347,7 +371,11 @@ def _previous(flow: Flow, node: int) -> int | None:
     earlier = earlier[: np.searchsorted(earlier, node)]
     same = flow.rows["element"][flow.row[earlier]] == flow.rows["element"][flow.row[node]]
     last = int(earlier[same][-1]) if same.any() else None
-    return last if last is not None and flow.site_of(last).routine == flow.site_of(node).routine else None
+    return (
+        last
+        if last is not None and flow.site_of(last).routine == flow.site_of(node).routine
+        else None
+    )
 
 
 def _operands(flow: Flow, node: int, names: Names) -> dict[int, list[int]]:
@@ -355,7 +383,9 @@ def _operands(flow: Flow, node: int, names: Names) -> dict[int, list[int]]:
     site, found = flow.site_of(node), defaultdict(list)
     for name, source in flow.operands(node):
         found[name].append(source)
-    for name in {names.number(read) for read in set(site.reads) - flow.outline.counters} - set(found):
+    for name in {names.number(read) for read in set(site.reads) - flow.outline.counters} - set(
+        found
+    ):
         given = flow.assignments(name)  # a subscript leaves no edge
         for last in given[: np.searchsorted(given, node)][-1:].tolist():
             whole = flow.kind[last] == Kind.INTEGER and not flow.indices(last)

@@ -110,7 +110,9 @@ def diverge(
         theirs = program_of(candidate, folder / "candidate", settings, candidate_flags)
         if live := [program for program in (ours, theirs) if not isinstance(program, Saved)]:
             texts = [*(text for program in live for text in program.texts()), given.start()]
-            plan = Plan([*texts, *(str(each) for each in settings.arguments)], several(link), folder)
+            plan = Plan(
+                [*texts, *(str(each) for each in settings.arguments)], several(link), folder
+            )
             for number, program in enumerate(live):
                 program.scratch = Scratch(plan, folder / f"copy-{number}")
         hearing = Hearing((ours, theirs), naming, tolerance, limit)

@@ -72,7 +72,9 @@ def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
     if not (explained and pairing.residuals):
         return Account(unexplained, explained, {})
     effect = flow.influence(seeds / len(explained) ** 0.5, np.ones(len(flow), bool))
-    shares = {each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]}
+    shares = {
+        each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]
+    }
     return Account(unexplained, explained, shares)
 
 

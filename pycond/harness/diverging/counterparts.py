@@ -40,7 +40,9 @@ class Counterparts:
     def _holders(self) -> tuple[Array, Array]:
         """The reference's nodes in the order of their values, and where each value begins."""
         order = np.argsort(self._pool.of_node, kind="stable").astype(np.int32)
-        return order, np.searchsorted(self._pool.of_node[order], np.arange(len(self._pool.values) + 1))
+        return order, np.searchsorted(
+            self._pool.of_node[order], np.arange(len(self._pool.values) + 1)
+        )
 
     def holders(self, at: int) -> Array:
         order, firsts = self._holders
@@ -58,7 +60,9 @@ class Counterparts:
         votes: dict[int, Counter[int]] = {}
         for pair, count in zip(*np.unique(pairs, return_counts=True), strict=True):
             if pair & 0xFFFFFFFF:
-                votes.setdefault(int(pair >> 32), Counter())[int(pair & 0xFFFFFFFF) - 1] = int(count)
+                votes.setdefault(int(pair >> 32), Counter())[int(pair & 0xFFFFFFFF) - 1] = int(
+                    count
+                )
         return votes
 
     def find(self, node: int) -> Counterpart | None:
@@ -86,22 +90,31 @@ class Counterparts:
         for at in sorted(anchors, key=lambda each: self._pool.round[each])[:20]:
             holders = self.holders(at)
             middle = int(np.searchsorted(holders, when))
-            starts += [holders[0], *holders[max(0, middle - _MOST_HOLDERS) : middle + _MOST_HOLDERS]]
+            starts += [
+                holders[0],
+                *holders[max(0, middle - _MOST_HOLDERS) : middle + _MOST_HOLDERS],
+            ]
         held = self._pairing.held
         found = ours.downstream(map(int, starts), lambda each: held[each] and not ours.round[each])
         ends = map(ours.statement_end, islice(found, _MOST_SEARCHED))
         unheld = [end for end in dict.fromkeys(ends) if not held[end] or ours.round[end]]
-        return unheld[:_MOST_SCORED] + sorted(unheld, key=lambda end: abs(end - when))[:_MOST_SCORED]
+        return (
+            unheld[:_MOST_SCORED] + sorted(unheld, key=lambda end: abs(end - when))[:_MOST_SCORED]
+        )
 
     def _namesakes(self, node: int, sites: list[int], when: int) -> list[int]:
         ours, name = self._ours, self._theirs.name[node]
         groups = [ours.assignments(name)] if name != NO_NAME else []
-        groups += [np.flatnonzero((ours.site == site) & (ours.role == Role.ASSIGNED)) for site in sites]
+        groups += [
+            np.flatnonzero((ours.site == site) & (ours.role == Role.ASSIGNED)) for site in sites
+        ]
         groups += [nodes[~self._pairing.held[nodes]] for nodes in groups]
         found: list[int] = []
         for nodes in groups:
             middle = int(np.searchsorted(nodes, when))
-            found += nodes[max(0, middle - 3) : middle + _MOST_NAMESAKES].tolist() + nodes[:2].tolist()
+            found += (
+                nodes[max(0, middle - 3) : middle + _MOST_NAMESAKES].tolist() + nodes[:2].tolist()
+            )
         return found
 
     def _scored(

@@ -62,7 +62,11 @@ class _Endings:
             namesakes[variable.name].append(variable)
         flow = self._ours.flow
         written = np.flatnonzero(flow.role == Role.WRITTEN)
-        written = written[[self._ours.names.is_wanted(flow.site_of(n)) for n in written]] if len(written) else written
+        written = (
+            written[[self._ours.names.is_wanted(flow.site_of(n)) for n in written]]
+            if len(written)
+            else written
+        )
         wrote = {(self._ours.names.routine(flow.site_of(n)), flow.name[n]) for n in written}
         judged = set()
         for variable in _variables(self._ours, self._labelled):
@@ -85,7 +89,9 @@ class _Endings:
         for mismatch in mismatches:
             self._found.add(mismatch)
 
-    def _compared(self, one: _Variable, other: _Variable, printed: bool) -> tuple[int, list[Mismatch]]:
+    def _compared(
+        self, one: _Variable, other: _Variable, printed: bool
+    ) -> tuple[int, list[Mismatch]]:
         whole = one.rows["kind"][0] == Kind.INTEGER
         if whole and one.name in self._counters and not printed:
             return 0, []
@@ -213,4 +219,6 @@ def _result(side: Witness, variable: _Variable, at: int) -> Result:
     nodes = np.flatnonzero((flow.row == variable.at[at]) & (flow.role == Role.ASSIGNED))
     node = int(nodes[0]) if len(nodes) else None
     spelt = repr(float(row["real"]) if node is None else flow.number(node))
-    return Result(float(row["real"]), spelt, f"the last value of {site.variable} in {site.routine}", node)
+    return Result(
+        float(row["real"]), spelt, f"the last value of {site.variable} in {site.routine}", node
+    )

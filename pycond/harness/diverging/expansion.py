@@ -100,7 +100,9 @@ class _Expansion:
         narrow = lowest == highest == Kind.SINGLE
         if self._any_complex and (self._imaginary[at] >= 0).any():
             values = values + 1j * self._rows["imag"][at]
-            return _Term(values.astype(np.complex64) if narrow else values, (at, self._imaginary[at]))
+            return _Term(
+                values.astype(np.complex64) if narrow else values, (at, self._imaginary[at])
+            )
         whole = not self._python and lowest == highest and lowest in (Kind.INTEGER, Kind.LOGICAL)
         return _Term(values.astype(np.float32 if narrow else np.int64 if whole else float), (at,))
 
@@ -168,7 +170,11 @@ class _Expansion:
         self, nodes: Sequence[Array], parts: Sequence[_Term], slopes: Sequence[operations.Slope]
     ) -> None:
         for part, (plain, conjugate) in zip(parts, slopes, strict=False):
-            by_part = (plain + conjugate, 1j * (plain - conjugate)) if part.nodes[1:] else [plain + conjugate]
+            by_part = (
+                (plain + conjugate, 1j * (plain - conjugate))
+                if part.nodes[1:]
+                else [plain + conjugate]
+            )
             for parent, slope in zip(part.nodes, by_part, strict=True):
                 for child, take in zip(nodes, (np.real, np.imag), strict=False):
                     self._edge(child, parent, take(slope))

@@ -62,7 +62,11 @@ class Occurrence:
             return "(not run here)" if self.file else ""
         left, right = "[]" if language == "Python" else "()"
         element = f"{left}{', '.join(map(str, self.indices))}{right}" if self.indices else ""
-        return f"{self.variable}{element} = {self.value!r}" if self.variable else f"gives {self.value!r}"
+        return (
+            f"{self.variable}{element} = {self.value!r}"
+            if self.variable
+            else f"gives {self.value!r}"
+        )
 
     def _read(self) -> str:
         return ", ".join(f"{name} = {value:.9g}" for name, value in self.operands)
@@ -120,12 +124,18 @@ class FirstDifference:
             )
         if self.cause or ours.value is None or theirs.value is None:
             return self.cause or "The other side never holds this value, nor one made from it."
-        parts = (self.distance, "{:.3g}"), (self.relative, "relative {:.3g}"), (self.ulps, "{:.3g} ULP")
+        parts = (
+            (self.distance, "{:.3g}"),
+            (self.relative, "relative {:.3g}"),
+            (self.ulps, "{:.3g} ULP"),
+        )
         sizes = [form.format(size) for size, form in parts if size is not None]
         return f"Distance: {', '.join(sizes) or 'not finite'}."
 
     def _brief(self) -> str:
-        places = " and ".join(each._place() for each in (self.reference, self.candidate) if each.file)
+        places = " and ".join(
+            each._place() for each in (self.reference, self.candidate) if each.file
+        )
         size = f", relative {self.relative:.2g}" if self.relative else ""
         return f"{self._title()}: {places}{size}"
 
@@ -236,7 +246,10 @@ class DivergenceReport:
         elif self.wrong:
             summary += f" {self._blame()}"
         if self.others:
-            others = [(each._title(), each.reference._place(), each.candidate._place()) for each in self.others]
+            others = [
+                (each._title(), each.reference._place(), each.candidate._place())
+                for each in self.others
+            ]
             sheets.append(Sheet(self._others_title(), ("what", *_ROLES), others, folded=True))
         title = {"agrees": "The sides agree", "diverges": "The sides diverge"}.get(self.status)
         return card(
@@ -280,7 +293,9 @@ class DivergenceReport:
             return "The two sides diverge: a result depends on a variable that is not set."
         if self.first:
             told = f"{agree}, but " if self.results else ""
-            return f"The two sides diverge: {told}one statement gives other values, and they spread."
+            return (
+                f"The two sides diverge: {told}one statement gives other values, and they spread."
+            )
         if self.status == "nothing-compared":
             return (
                 "No verdict: the two sides have no result in common. Make both print the same "
@@ -294,7 +309,9 @@ class DivergenceReport:
         if not self.first:
             return "No statement was found to explain it."
         if self.first.kind == "constant":
-            return f"Only single-precision constants make them differ, first in {self.first.routine}:"
+            return (
+                f"Only single-precision constants make them differ, first in {self.first.routine}:"
+            )
         return f"The cause is {self.first._title()}:"
 
     def _others_title(self) -> str:
@@ -302,8 +319,13 @@ class DivergenceReport:
 
     def _remarks(self) -> list[str]:
         if not self.agrees:
-            return [*self.notes, *[f"In all, {self._confirmed()}."] * bool(self.wrong or self.first)]
-        lone = [f"{_listed(names)} in the {role}" for role, names in self.unmatched.items() if names]
+            return [
+                *self.notes,
+                *[f"In all, {self._confirmed()}."] * bool(self.wrong or self.first),
+            ]
+        lone = [
+            f"{_listed(names)} in the {role}" for role, names in self.unmatched.items() if names
+        ]
         return [*self.notes, *[f"Names on one side only: {'; '.join(lone)}."] * bool(lone)]
 
 

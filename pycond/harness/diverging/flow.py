@@ -144,7 +144,9 @@ class Flow:
         row = self.rows[self.row[node]]
         if self.role[node] in (Role.ASSIGNED, Role.WRITTEN) and row["complex"]:
             whole = row["kind"] == Kind.INTEGER
-            return int(row["real"]) + int(row["imag"]) if whole else complex(row["real"], row["imag"])
+            return (
+                int(row["real"]) + int(row["imag"]) if whole else complex(row["real"], row["imag"])
+            )
         value = float(self.value[node])
         exact = {Kind.INTEGER: int, Kind.LOGICAL: bool}.get(Kind(self.kind[node]))
         return exact(value) if exact and np.isfinite(value) else value

@@ -33,7 +33,12 @@ class Hearing:
     def __init__(
         self, programs: tuple[Program, Program], naming: Naming, tolerance: Tolerance, limit: int
     ) -> None:
-        self._programs, self._naming, self._tolerance, self._limit = programs, naming, tolerance, limit
+        self._programs, self._naming, self._tolerance, self._limit = (
+            programs,
+            naming,
+            tolerance,
+            limit,
+        )
         # A function changes the working folder of the whole process.
         self._threads = 1 if any(isinstance(each, Function) for each in programs) else 2
         self._recorded: dict[Program, tuple[Depth, tuple[Recording, Run | None]]] = {}
@@ -61,7 +66,9 @@ class Hearing:
         if built.reference.flow.single_share > 0.5 or not built.is_whole:
             doubtful = built.judgement.differing or built.faults
         else:  # it would only sharpen the blame, which is not worth a second long analysis
-            doubtful = len(built.reference.flow) < 3 * FIRST_DETAIL and (built.wrong or built.faults)
+            doubtful = len(built.reference.flow) < 3 * FIRST_DETAIL and (
+                built.wrong or built.faults
+            )
         if not (narrow and doubtful and applies("promotion")) or self._tolerance.ulp is not None:
             return None
         try:
@@ -77,7 +84,9 @@ class Hearing:
         # Wider reals can break EQUIVALENCE, Hollerith text and unformatted input.
         if not inquiry.judgement.agreeing + inquiry.judgement.differing:
             return None
-        return inquiry if not inquiry.wrong or _pairs_as_well(inquiry.pairing, built.pairing) else None
+        return (
+            inquiry if not inquiry.wrong or _pairs_as_well(inquiry.pairing, built.pairing) else None
+        )
 
     def _inquiry(
         self, programs: Sequence[Program], runs: Sequence[Run | None], changing: Any

@@ -77,7 +77,9 @@ class Inquiry:
         far = [each for each in self.wrong if each not in self.account.explained]
         located = any(each.theirs and each.theirs.node is not None for each in far)
         lead = self.blame.behind(far) if far and (self.is_whole or located) else None
-        found = [each for each in ([*near, lead] if self.wrong[0] not in far else [lead, *near]) if each]
+        found = [
+            each for each in ([*near, lead] if self.wrong[0] not in far else [lead, *near]) if each
+        ]
         if not found:
             return spreading or self.small_faults * (not self.is_whole)
         # A statement that is wrong in itself, and leads to the one that was found, comes first.
@@ -104,7 +106,9 @@ class Inquiry:
         for each in self.pairing.residuals:
             if each.cause is Cause.FAULT and abs(each.size) > 1e-11 * abs(flow.value[each.node]):
                 firsts.setdefault(flow.site[each.node], each)
-        return [self.blame.behind_pair(n, size) for n, size, _ in list(firsts.values())[:_MOST_OTHERS]]
+        return [
+            self.blame.behind_pair(n, size) for n, size, _ in list(firsts.values())[:_MOST_OTHERS]
+        ]
 
     def beyond_ulps(self) -> Finding | None:
         """The first assignment whose two values are further apart than the user allows."""
@@ -112,7 +116,9 @@ class Inquiry:
         partners = pairing.pool.first[pairing.partner]
         expected = pairing.pool.values[pairing.partner]
         allowed = self.tolerance.around(expected, self.reference.flow.kind[partners] == Kind.SINGLE)
-        apart = (flow.role == Role.ASSIGNED) & (pairing.partner > 0) & (np.abs(pairing.delta) > allowed)
+        apart = (
+            (flow.role == Role.ASSIGNED) & (pairing.partner > 0) & (np.abs(pairing.delta) > allowed)
+        )
         for node in np.flatnonzero(apart)[:1000].tolist():
             if self.candidate.names.is_wanted(flow.site_of(node)):
                 holders = self.blame.counterparts.holders(pairing.partner[node])
@@ -158,7 +164,9 @@ class Inquiry:
                     namesakes = other.assignments(side.flow.name[node]).tolist()
                     alike = [n for n in namesakes if other.site_of(n).reads == read.site.reads]
                     pair = node, next(iter(alike or namesakes), None)
-                    found.append(Finding("unset", *(pair[::-1] if at else pair), cause=read.advice()))
+                    found.append(
+                        Finding("unset", *(pair[::-1] if at else pair), cause=read.advice())
+                    )
         return found
 
     @cached_property

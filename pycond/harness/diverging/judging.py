@@ -109,7 +109,10 @@ class Judge:
         worst = np.argsort(-excess, kind="stable")[: _MOST_SPELT // 2]
         scale = float(np.abs(np.nan_to_num(expected[one.unit[ours] > 0], posinf=0)).max(initial=0))
         for at in wrong[np.union1d(np.arange(min(len(wrong), _MOST_SPELT // 2)), worst)]:
-            sides = _result(self.reference, one, ours[at]), _result(self.candidate, other, theirs[at])
+            sides = (
+                _result(self.reference, one, ours[at]),
+                _result(self.candidate, other, theirs[at]),
+            )
             key = other.name, other.token[theirs[at]]
             self.found.mismatches.append(Mismatch(*sides, allowed[at], single[at], key, scale))
         self._judge_leftovers(one, other, Lining(ours[~apart], theirs[~apart], lining.alike))
@@ -134,7 +137,9 @@ class Judge:
                 f"{one.place(ours[unsteady][0])}. Fix its random seed, or set its variables."
             )
         lacking = np.isnan(one.value[ours])
-        stars = np.array([lacking[at] and "*" in one.spelt(ours[at]) for at in np.flatnonzero(lacking)], bool)
+        stars = np.array(
+            [lacking[at] and "*" in one.spelt(ours[at]) for at in np.flatnonzero(lacking)], bool
+        )
         unfit = lacking & theirs_nan
         unfit[np.flatnonzero(lacking)[stars]] = True
         if unfit.any():
@@ -156,7 +161,9 @@ class Judge:
             ignored[at] |= one.label(ours[at]) in map(fold, side.names.naming.ignored)
         return ignored
 
-    def _about_other_things(self, one: Output, other: Output, lining: Lining, wrong: Array) -> Array:
+    def _about_other_things(
+        self, one: Output, other: Output, lining: Lining, wrong: Array
+    ) -> Array:
         """Pairs that only happen to stand in the same place, in lines with no word in common."""
         apart = np.zeros(len(wrong), bool)
         if len(one) != len(other) and applies("held-results"):
@@ -171,7 +178,9 @@ class Judge:
     def _judge_leftovers(self, one: Output, other: Output, lining: Lining) -> None:
         """A run that was cut short has simply not come to them."""
         sides = (self.reference, one, lining.ours), (self.candidate, other, lining.theirs)
-        for (side, output, paired), opposite in zip(sides, (self.candidate, self.reference), strict=True):
+        for (side, output, paired), opposite in zip(
+            sides, (self.candidate, self.reference), strict=True
+        ):
             left = np.setdiff1d(np.arange(len(output)), paired)
             if not len(left) or not opposite.finished:
                 continue
@@ -218,7 +227,9 @@ class Judge:
             self.found.agreeing += same
             unread += [] if same else [name]
         if unread and self.found.agreeing:
-            self.found.notes.append(f"{unread[0]} is not text, so its values were compared as recorded.")
+            self.found.notes.append(
+                f"{unread[0]} is not text, so its values were compared as recorded."
+            )
             judge_endings(self.reference, self.candidate, self.tolerance, self.held, self.found)
 
     def _judge_messages(self) -> None:
@@ -241,13 +252,17 @@ def _phrases_in(side: Witness, known: set[str]) -> set[str]:
 
 def _result(side: Witness, output: Output, at: int) -> Result:
     node = side.node_of(output, at)
-    return Result(float(output.value[at]), output.spelt(at), output.place(at), node, output.text(at))
+    return Result(
+        float(output.value[at]), output.spelt(at), output.place(at), node, output.text(at)
+    )
 
 
 def _of_same_table(side: Witness, output: Output, left: Array, paired: Array) -> Array:
     """Which of the numbers left over come from a line or an item like those that were paired."""
     shapes, lines = np.unique(np.stack([output.shape[paired], output.line[paired]]), axis=1)
-    repeated = [shape for shape, n in zip(*np.unique(shapes, return_counts=True), strict=True) if n > 1]
+    repeated = [
+        shape for shape, n in zip(*np.unique(shapes, return_counts=True), strict=True) if n > 1
+    ]
     by_line = np.isin(output.shape[left], repeated) & ~np.isin(output.line[left], lines)
     low, high = side.written_range(output.value, output.unit)
     nodes = side.written_node(output.value, output.unit)

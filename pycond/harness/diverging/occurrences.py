@@ -27,9 +27,14 @@ def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
     )
     if finding.printed is not None:
         theirs = replace(theirs, value=flows[1].number(finding.printed), operands=())
-    lead = ours if ours.variable or not theirs.variable and ours.file else theirs
+    lead = ours if ours.variable or (not theirs.variable and ours.file) else theirs
     sizes: list[float | None] = [None] * 3
-    if finding.ours is not None and ours.value is not None and theirs.value is not None and (finding.kind != "value" or "no counterpart" not in finding.cause):
+    if (
+        finding.ours is not None
+        and ours.value is not None
+        and theirs.value is not None
+        and (finding.kind != "value" or "no counterpart" not in finding.cause)
+    ):
         sizes = list(_distances(ours.value, theirs.value, Kind(flows[0].kind[finding.ours])))
     if finding.kind == "constant" and not (sizes[1] or 1) < 1e-3:  # the statements are not alike
         sizes = [None] * 3
@@ -37,7 +42,9 @@ def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
     if finding.kind == "constant":
         at = int(finding.ours is None or not flows[0].coarse[finding.ours])
         cause = _constant_advice(flows[at].value[finding[1 + at]], ("reference", "candidate")[at])
-    return FirstDifference(finding.kind, lead.routine, lead.variable, ours, theirs, *sizes, cause=cause)
+    return FirstDifference(
+        finding.kind, lead.routine, lead.variable, ours, theirs, *sizes, cause=cause
+    )
 
 
 def _constant_advice(value: float, role: str) -> str:
@@ -73,10 +80,17 @@ def _occurrence(side: Witness, node: int | None, *, idle: bool) -> Occurrence:
 def _operands(flow: Flow, node: int, names: Names) -> tuple[tuple[str, Number], ...]:
     """The variables that the statement read, as it spells them and in its order."""
     spelt: dict[int, str] = {}
-    for word in re.findall(r"[A-Za-z_]\w*", flow.site_of(node).text.partition("=")[2] or flow.site_of(node).text):
+    for word in re.findall(
+        r"[A-Za-z_]\w*", flow.site_of(node).text.partition("=")[2] or flow.site_of(node).text
+    ):
         spelt.setdefault(names.numbers.get(names.common(word), 0), word)
-    read = sorted((each for each in flow.operands(node) if each[0] in spelt), key=lambda each: [*spelt].index(each[0]))
-    return tuple(dict.fromkeys((spelt[name], flow.number(at)) for name, at in read))[:_MOST_OPERANDS]
+    read = sorted(
+        (each for each in flow.operands(node) if each[0] in spelt),
+        key=lambda each: [*spelt].index(each[0]),
+    )
+    return tuple(dict.fromkeys((spelt[name], flow.number(at)) for name, at in read))[
+        :_MOST_OPERANDS
+    ]
 
 
 def _distances(reference: Number, candidate: Number, kind: Kind) -> Iterator[float | None]:

@@ -94,6 +94,7 @@ def _function(name: str) -> Callable[..., Array]:
 def _central(function: Callable[..., Array], operands: list[Array], at: int) -> Array:
     step = _NUDGE * np.maximum(np.abs(operands[at]), 1e-290)
     above, below = (
-        function(*operands[:at], operands[at] + sign * step, *operands[at + 1 :]) for sign in (1, -1)
+        function(*operands[:at], operands[at] + sign * step, *operands[at + 1 :])
+        for sign in (1, -1)
     )
     return (above - below) / (2 * step)

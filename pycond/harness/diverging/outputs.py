@@ -110,7 +110,9 @@ def recorded_output(recording: Recording) -> Output:
     for rows in rows_of(recording):
         parts.append(rows[np.isin(rows["site"], written)])
         if (count := count + len(parts[-1])) > _MOST_WRITTEN:
-            raise InputError(f"{recording.name} writes over {_MOST_WRITTEN:,} values: give its source")
+            raise InputError(
+                f"{recording.name} writes over {_MOST_WRITTEN:,} values: give its source"
+            )
     if not parts:
         return _from_arrays(None)
     rows = np.concatenate(parts)
@@ -175,7 +177,9 @@ def _has_exponent(printout: Printout, at: Array) -> Array:
     return np.isin(tails, list(b"edq")).any(axis=1)
 
 
-def _python_units(value: Array, power: Array, whole: Array, outline: Outline, arrays: bool) -> Array:
+def _python_units(
+    value: Array, power: Array, whole: Array, outline: Outline, arrays: bool
+) -> Array:
     """Python drops the zeros at a number's end, so that 0.3 may be 0.30000000."""
     with np.errstate(all="ignore"):
         leading = np.nan_to_num(np.floor(np.log10(np.abs(value))), nan=0, posinf=0, neginf=0)

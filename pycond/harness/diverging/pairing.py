@@ -61,7 +61,9 @@ class Pool:
         self.of_node[usable] = which + 1
         self.round = is_round(self.values)
         named = usable[flow.role[usable] == Role.ASSIGNED]
-        self._named = memoryview(np.unique(self.of_node[named].astype(np.int64) << 24 | flow.name[named]))
+        self._named = memoryview(
+            np.unique(self.of_node[named].astype(np.int64) << 24 | flow.name[named])
+        )
 
     def nearest(self, values: Array) -> tuple[Array, Array]:
         """For each value, the place of the nearest in the pool, and its distance."""
@@ -148,7 +150,9 @@ class Pairing:
         slack = self.radius + self._added[self.partner]
         named = np.zeros(len(slack), bool)
         flow = self.candidate
-        for node in np.flatnonzero(self.paired & is_plain(flow.value) & (flow.role == Role.ASSIGNED)):
+        for node in np.flatnonzero(
+            self.paired & is_plain(flow.value) & (flow.role == Role.ASSIGNED)
+        ):
             named[node] = self.pool.has(self.partner[node], flow.name[node])
         return doubt_of(flow, self.paired, slack, named)
 
@@ -158,7 +162,9 @@ class Pairing:
         sure = np.zeros(len(self.taken), bool)
         sure[self.partner[self.paired]] = True
         paired = self.held & ~flow.round | sure[places]
-        return doubt_of(flow, paired, self._added[places], sure[places] & (flow.role == Role.ASSIGNED))
+        return doubt_of(
+            flow, paired, self._added[places], sure[places] & (flow.role == Role.ASSIGNED)
+        )
 
     def _replay(self, exact: Array) -> None:
         flow, pool = self.candidate, self.pool
@@ -259,7 +265,9 @@ class Pairing:
             self._failures[site] = 0
             if single and rounded and abs(residual) > slack:
                 self.residuals.append(Residual(node, residual, Cause.REFERENCE_SINGLE))
-            elif abs(residual) > slack and (cause := self._cause(node, first, residual, slack, narrow)):
+            elif abs(residual) > slack and (
+                cause := self._cause(node, first, residual, slack, narrow)
+            ):
                 self.residuals.append(Residual(node, residual, cause))
             return at
         return 0
@@ -272,7 +280,9 @@ class Pairing:
         """`rare` says that the reference's values are far apart here, for how near this one is."""
         flow, first = self.candidate, self.pool.first.item(at)
         named = flow.role.item(node) == Role.ASSIGNED and self.pool.has(at, flow.name.item(node))
-        if rare and (named or self._votes[flow.site.item(node), self.reference.site.item(first)] > 2):
+        if rare and (
+            named or self._votes[flow.site.item(node), self.reference.site.item(first)] > 2
+        ):
             return True
         self._searches += 1
         if (deep > _DEEPEST and not named) or self._searches > _MOST_SEARCHES:

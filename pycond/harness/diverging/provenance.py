@@ -30,7 +30,11 @@ class Draft(NamedTuple):
 
 
 def linked(
-    expanded: tuple[Draft, int, list[Array]], rows: Rows, whole: bool, outline: Outline, names: Names
+    expanded: tuple[Draft, int, list[Array]],
+    rows: Rows,
+    whole: bool,
+    outline: Outline,
+    names: Names,
 ) -> Flow:
     draft, recorded, (child, parent, weight) = expanded
     # The steps of a statement come just before its recorded row.
@@ -49,7 +53,9 @@ def linked(
     orphans = np.flatnonzero(wanted & (nodes.role == Role.ASSIGNED) & (source < 0))
     named_child, named_parent = _by_names(nodes, orphans, outline, names)
     nodes.curve[named_child] = Curve.OPAQUE
-    read_as = np.concatenate([nodes.name[parent] * read[parent], asked[copies], nodes.name[named_parent]])
+    read_as = np.concatenate(
+        [nodes.name[parent] * read[parent], asked[copies], nodes.name[named_parent]]
+    )
     child = np.concatenate([child, copies, named_child])
     parent = np.concatenate([parent, source[copies], named_parent])
     weight = np.concatenate([weight, np.ones(len(copies)), np.zeros(len(named_child))])
@@ -63,7 +69,9 @@ def linked(
     order = np.argsort(child, kind="stable")
     start = np.searchsorted(child[order], np.arange(kept.sum() + 1)).astype(np.int32)
     fields = (field[kept] for field in nodes)
-    return Flow(outline, rows, whole, *fields, start, parent[order], weight[order], read_as[real][order])
+    return Flow(
+        outline, rows, whole, *fields, start, parent[order], weight[order], read_as[real][order]
+    )
 
 
 def _standing(nodes: Draft, source: Array, placed: Array) -> Array:
@@ -95,7 +103,9 @@ def _sources(nodes: Draft, outline: Outline, names: Names) -> tuple[Array, Array
     lines, copied = np.full(len(outline), -1), np.zeros(len(outline), np.int32)
     for number, site in outline.sites.items():
         lines[number] = hash((site.file, site.line)) & 0xFFFFFFFF
-        if "copy" in site.traits and (read := [n for n in site.reads if n not in outline.subscripts]):
+        if "copy" in site.traits and (
+            read := [n for n in site.reads if n not in outline.subscripts]
+        ):
             copied[number] = names.number(read[0])
     # A copy asks for the variable that it reads, and gives the one that it assigns.
     asked = np.where(nodes.role == Role.ASSIGNED, copied[nodes.site], nodes.name)

@@ -64,7 +64,9 @@ class Mismatch(NamedTuple):
     def distance(self) -> float:
         if not (self.ours and self.theirs):
             return np.inf
-        return float(np.nan_to_num(abs(self.ours.value - self.theirs.value), nan=np.inf, posinf=np.inf))
+        return float(
+            np.nan_to_num(abs(self.ours.value - self.theirs.value), nan=np.inf, posinf=np.inf)
+        )
 
     @property
     def relative(self) -> float:

@@ -50,7 +50,9 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
     status = "diverges" if ruling.wrong or ruling.findings else status
     asides = (described(*each) for each in ruling.asides)
     found = [described(*each) for each in ruling.findings]
-    found += [each for each in asides if (each.relative or 0) > _WORTH_A_WORD or each.kind == "constant"]
+    found += [
+        each for each in asides if (each.relative or 0) > _WORTH_A_WORD or each.kind == "constant"
+    ]
     places = [(each.reference.line, each.candidate.line, each.candidate.file) for each in found]
     found = [each for at, each in enumerate(found) if places[at] not in places[:at]]
     first = found.pop(0) if ruling.findings else None
@@ -59,7 +61,11 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
         _compared(*(ruling.findings[0] if first else (None, sharpest))),
         first,
         _unmatched(*sides),
-        (*(told for side in sides for told in _troubles(side)), *judgement.warnings, *ruling.warnings),
+        (
+            *(told for side in sides for told in _troubles(side)),
+            *judgement.warnings,
+            *ruling.warnings,
+        ),
         (*ruling.notes, *judgement.notes),
         (sides[0].outline.language, sides[1].outline.language),
         results=judgement.agreeing + judgement.differing,
@@ -77,7 +83,9 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
         keys = {mismatch.key for mismatch in wrong}
         ruling.wrong = [each for each in mismatches if each.key in keys] or mismatches
         ruling.find(sharpest.faults, sharpest)
-        ruling.asides += [(each, built) for each in built.constants()[:2] if not mismatches[0].single]
+        ruling.asides += [
+            (each, built) for each in built.constants()[:2] if not mismatches[0].single
+        ]
     else:
         ruling.find([each for each in sharpest.faults if not sharpest.wrong], sharpest)
         if mismatches:
@@ -88,7 +96,9 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
     ruling.asides += [(found, sharpest) for found in sharpest.small_faults]
     _check_recordings(ruling, built)
     if ruling.findings and ruling.findings[0][1] is not built:
-        ruling.notes.append("The statements' values are those of the reference in double precision.")
+        ruling.notes.append(
+            "The statements' values are those of the reference in double precision."
+        )
     if not built.is_whole and built.judgement.agreeing + built.judgement.differing:
         ruling.notes.append(_recorded_part(built, bool(ruling.wrong and not ruling.findings)))
     return ruling
@@ -173,7 +183,11 @@ def _compared(finding: Finding | None, inquiry: Inquiry) -> int:
     flow = inquiry.candidate.flow
     end = len(flow) if not finding or finding.theirs is None else finding.theirs
     counted_ = (flow.role[:end] == Role.ASSIGNED) & (inquiry.pairing.partner[:end] > 0)
-    values = [n for n, site in flow.outline.sites.items() if site.is_value and inquiry.candidate.names.is_wanted(site)]
+    values = [
+        n
+        for n, site in flow.outline.sites.items()
+        if site.is_value and inquiry.candidate.names.is_wanted(site)
+    ]
     return int(np.count_nonzero(counted_ & np.isin(flow.site[:end], values))) + bool(finding)
 
 
@@ -188,7 +202,9 @@ def _unmatched(reference: Witness, candidate: Witness) -> dict[str, list[str]]:
         for side in (reference, candidate)
     ]
     lone = {}
-    for role, side, own, other in zip(_ROLES, (reference, candidate), held, held[::-1], strict=True):
+    for role, side, own, other in zip(
+        _ROLES, (reference, candidate), held, held[::-1], strict=True
+    ):
         shared, spelt = set(other.values()), {variable for _, variable in other}
         cased = side.outline.language == "Python"
         lone[role] = sorted(

@@ -83,7 +83,9 @@ class Witness:
                 return False
             # A file that is written anew at each step is not yet what it will be.
             count = min(len(values), len(output)) if complete else 0
-            count = count or (len(values) - 1) * (output is self.outputs[0] and len(self.outputs) == 1)
+            count = count or (len(values) - 1) * (
+                output is self.outputs[0] and len(self.outputs) == 1
+            )
             count = max(0, min(count, len(output)))
             steady = ~changing.get(output.name, np.zeros(len(output), bool))[:count]
             if not np.array_equal(values[:count][steady], output.value[:count][steady], True):
@@ -100,7 +102,9 @@ class Witness:
     def written_range(self, values: Array, units: Array) -> tuple[Array, Array]:
         reach = np.nan_to_num(units * 0.500001 + np.abs(values) * 1e-15, posinf=0)
         low, high = values - reach, values + reach
-        return np.searchsorted(self._written[1], low), np.searchsorted(self._written[1], high, "right")
+        return np.searchsorted(self._written[1], low), np.searchsorted(
+            self._written[1], high, "right"
+        )
 
     def written_node(self, values: Array, units: Array) -> Array:
         """For each printed number, one node that was written with its value, or -1."""
@@ -110,7 +114,9 @@ class Witness:
     def is_single(self, output: Output) -> Array:
         """Which of these numbers this side holds in single precision."""
         nodes = self.written_node(output.value, output.unit)
-        kinds = np.append(self.flow.kind, Kind.SINGLE if self.flow.single_share > 0.5 else Kind.DOUBLE)
+        kinds = np.append(
+            self.flow.kind, Kind.SINGLE if self.flow.single_share > 0.5 else Kind.DOUBLE
+        )
         return kinds[nodes] == Kind.SINGLE
 
     def _sure_neighbour(self, output: Output, at: int) -> int | None:
@@ -119,7 +125,11 @@ class Witness:
         near = near[output.line[near] == output.line[at]]
         low, high = self.written_range(output.value[near], output.unit[near])
         sure = np.flatnonzero(high - low == 1)
-        return int(self._written[0][low[sure[np.argmin(np.abs(near[sure] - at))]]]) if len(sure) else None
+        return (
+            int(self._written[0][low[sure[np.argmin(np.abs(near[sure] - at))]]])
+            if len(sure)
+            else None
+        )
 
     def node_of(self, output: Output, at: int) -> int | None:
         """The node behind a printed number: the one that was written, or else the last like it."""

@@ -6,8 +6,8 @@ from pycond.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from pycond.harness.diverging.calls import diverge
-    from pycond.harness.tracing.calls import trace
     from pycond.harness.diverging.findings import DivergenceReport, FirstDifference, Occurrence
+    from pycond.harness.tracing.calls import trace
     from pycond.harness.tracing.recording import Recording
 else:
     __getattr__ = lazy_exports(

@@ -57,7 +57,9 @@ def call(
     if not raised and time.monotonic() - began > settings.timeout:
         ending = process.Ending(None, f"it was stopped at the time limit of {settings.timeout:g} s")
     outputs = {PRINTED: folder / "stdout", **scratch.collect(folder)} if scratch else {}
-    return Run(folder, ending or process.Ending(0, None), raised.splitlines()[-8:], outputs, returned)
+    return Run(
+        folder, ending or process.Ending(0, None), raised.splitlines()[-8:], outputs, returned
+    )
 
 
 def _source_line(function: Any) -> tuple[int, str]:

@@ -124,7 +124,10 @@ class FortranProgram(Program):
 
     def _build_recording(self) -> tuple[Path, Outline]:
         if not self._recording:
-            builder, outline = Builder(self._new_folder(), self._flags), self._new_outline("Fortran")
+            builder, outline = (
+                Builder(self._new_folder(), self._flags),
+                self._new_outline("Fortran"),
+            )
             compile_recording(builder, self._files, outline, self._flags)
             self._recording = builder.link(self.paths), outline
         return self._recording
@@ -133,7 +136,9 @@ class FortranProgram(Program):
 class Script(Program):
     def texts(self) -> list[str]:
         near = sorted(self.paths[0].parent.glob("*.py"))[:_MOST_SCRIPTS]
-        small = (path for path in near if path.is_file() and path.stat().st_size < _MOST_SCRIPT_BYTES)
+        small = (
+            path for path in near if path.is_file() and path.stat().st_size < _MOST_SCRIPT_BYTES
+        )
         return [self._path(), *(path.read_text(errors="replace") for path in small)]
 
     def refuse_unreadable(self) -> None:
@@ -149,7 +154,15 @@ class Script(Program):
         folder = self._new_folder()
         told = folder / "outline.json"
         told.write_text(json.dumps(self._new_outline("Python").to_dict()), encoding="utf-8")
-        command = [sys.executable, "-P", "-c", _RUN_SCRIPT, _PACKAGE_FOLDER, str(told), self._path()]
+        command = [
+            sys.executable,
+            "-P",
+            "-c",
+            _RUN_SCRIPT,
+            _PACKAGE_FOLDER,
+            str(told),
+            self._path(),
+        ]
         settings = depth.environment(folder / "stream") | {"NUMBA_DISABLE_JIT": "1"}
         run = self._execute(command, folder, settings)
         outline = Outline.from_dict(json.loads(told.read_text(encoding="utf-8")))

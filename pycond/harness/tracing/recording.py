@@ -96,7 +96,9 @@ def rows_of(recording: Recording) -> Iterator[Rows]:
 
 def is_detailed(recording: Recording) -> bool:
     """Whether every operation of the whole run was recorded."""
-    return recording.complete and not any((slots["code"] == _BRIEF).any() for slots in _chunks(recording))
+    return recording.complete and not any(
+        (slots["code"] == _BRIEF).any() for slots in _chunks(recording)
+    )
 
 
 def opening_rows(recording: Recording, most: int) -> tuple[Rows, bool]:

@@ -168,7 +168,9 @@ def _explain(run: Run, mark: Mark | None, at: str, last: str, depth: Depth) -> E
     if status == 0 or (mark is Mark.STOPPING and (status or 0) > 0):
         return Ending(True, f"the program stopped itself{at} with status {status}.", gave_up=True)
     if mark is Mark.READING and status is None:
-        return Ending(False, f"{reason}, while it waited for input{at}. Give it a file with --input.")
+        return Ending(
+            False, f"{reason}, while it waited for input{at}. Give it a file with --input."
+        )
     if mark is Mark.READING:
         return Ending(
             False,

@@ -8,7 +8,13 @@ from typing import Any
 
 from pycond.harness.running.scopes import NAME, Scope, Sort, Symbol, designator_end
 from pycond.harness.running.source import FortranStatement, closing, split
-from pycond.harness.tracing.fortran.expressions import ELEMENTARY, INQUIRIES, TOTALS, Rewriter, parse
+from pycond.harness.tracing.fortran.expressions import (
+    ELEMENTARY,
+    INQUIRIES,
+    TOTALS,
+    Rewriter,
+    parse,
+)
 from pycond.harness.tracing.sites import Outline, Site, Trait, fold, traits
 from pycond.harness.tracing.slots import MOST_DIMENSIONS, Mark
 
@@ -114,9 +120,7 @@ class StatementTracer:
             return ":".join(held.get(bound, bound) for bound in split(subscript, ":"))
 
         steady = "%".join(
-            f"{name}({','.join(map(steadied, subscripts))})"
-            if subscripts
-            else name
+            f"{name}({','.join(map(steadied, subscripts))})" if subscripts else name
             for name, subscripts in target.parts
         )
         names = ",".join(f"{name}=>({subscript})" for subscript, name in held.items())
@@ -263,7 +267,7 @@ class StatementTracer:
 
     def _may_change(self, subscript: str, assigned: str) -> bool:
         """Whether a subscript could give another answer, or have an effect, if it is repeated."""
-        called = set(re.findall(rf"({NAME})\(", subscript)) 
+        called = set(re.findall(rf"({NAME})\(", subscript))
         called -= {*ELEMENTARY, *INQUIRIES} - self.routines.keys()
         itself = re.search(rf"(?<![\w$]){re.escape(assigned)}\b", _INQUIRY.sub("", subscript))
         return bool(itself) or any(map(self._is_function, called))

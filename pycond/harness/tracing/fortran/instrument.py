@@ -126,7 +126,11 @@ class _RoutineTracer:
     def _marked(self, statement: FortranStatement) -> list[str] | None:
         """Even an untraced routine says that it stops on purpose, or waits for input."""
         reads = statement.key.startswith("READ")
-        if equals_sign(statement.key) or statement.label or not (reads or _STOP.match(statement.key)):
+        if (
+            equals_sign(statement.key)
+            or statement.label
+            or not (reads or _STOP.match(statement.key))
+        ):
             return None
         mark = Mark.READING if reads else Mark.STOPPING
         return [self._tracer(statement).mark(mark), statement.code]
@@ -195,13 +199,13 @@ class _RoutineTracer:
                 return tracer.assignment(start, equals)
             self._defer(tracer, Target(self._scope, key[start:equals]), key[equals + 1 :])
             return [tracer.masked(start, equals)]
-        elif _STOP.match(key, start):
+        if _STOP.match(key, start):
             return [tracer.mark(Mark.STOPPING), statement.written(start)]
-        elif key.startswith("CALL", start):
+        if key.startswith("CALL", start):
             return [call] if (call := tracer.call(start)) else None
-        elif key.startswith("READ", start) and not tracer.plain:
+        if key.startswith("READ", start) and not tracer.plain:
             return [tracer.mark(Mark.READING), statement.written(start), *_read(tracer, start + 4)]
-        elif items := _first_item(key, start):
+        if items := _first_item(key, start):
             return [f"{statement.written(start, items)} {tracer.output(items, len(key))}"]
         return None
 

@@ -68,7 +68,9 @@ def _module(real_kinds: Sequence[int]) -> Iterator[str]:
     types += [(name, kind) for name in ("integer", "logical") for kind in (1, 2, 4, 8)]
     indices = [(name, kind) for name, kind in types if name in ("integer", "real")]
     generics = dict.fromkeys((*_SUBROUTINES, *_FUNCTIONS), types) | {"index": indices}
-    public = ", &\n".join(f"pycond_{name}" for name in (*generics, "mark", "axis", "first", "enter"))
+    public = ", &\n".join(
+        f"pycond_{name}" for name in (*generics, "mark", "axis", "first", "enter")
+    )
     yield "module pycond_runtime\nuse, intrinsic :: iso_c_binding\nimplicit none\nprivate"
     # The program imports these two under other names, since it may have variables so called.
     yield f"intrinsic :: lbound, ubound\npublic :: lbound, ubound\npublic :: {public}\ninterface"

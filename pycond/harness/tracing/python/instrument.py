@@ -196,7 +196,11 @@ class _Instrumenter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         name, owner = callee(node), getattr(node.func, "value", None)
-        owner = owner if isinstance(node.func, ast.Attribute) and not is_library(node.func.value) else None
+        owner = (
+            owner
+            if isinstance(node.func, ast.Attribute) and not is_library(node.func.value)
+            else None
+        )
         if not self._outline.traces(self._routine) or name == "range":
             return node
         if name in _PRINTERS:
@@ -224,7 +228,11 @@ class _Instrumenter(ast.NodeTransformer):
         out = last_name(outs[0]) if outs else ""
         stored = self._assignment(out, node) if out else None
         if function and len(node.args) - count in (0, len(outs)):
-            given, site, how = node.args[:count], self._operation(function, node.args[:count]), "applied"
+            given, site, how = (
+                node.args[:count],
+                self._operation(function, node.args[:count]),
+                "applied",
+            )
             owner = None
         else:
             lazy = any(isinstance(each, ast.GeneratorExp) for each in node.args)
@@ -301,4 +309,6 @@ class _Instrumenter(ast.NodeTransformer):
         return site
 
     def _add(self, variable: str, **facts: Any) -> int:
-        return self._outline.add(Site(self._routine, variable, self._file, *self._statement, **facts))
+        return self._outline.add(
+            Site(self._routine, variable, self._file, *self._statement, **facts)
+        )

@@ -100,7 +100,10 @@ class Recorder:
 
     def hold(self, number: int, value: Any) -> Any:
         if self.writer.detail > 0:
-            self._held[number] = value if issubclass(type(value), _HELD) else None, self.writer.detail
+            self._held[number] = (
+                value if issubclass(type(value), _HELD) else None,
+                self.writer.detail,
+            )
         return value
 
     def hold_copy(self, number: int, value: Any) -> Any:
@@ -157,7 +160,9 @@ class Recorder:
         elif type(result) in (float, np.float64) and abs(left) < 1e300 > abs(right):
             code = KINDS * site
             self._write(
-                _THREE(code + KINDS + first, left, code + 2 * KINDS + second, right, code + 2, result)
+                _THREE(
+                    code + KINDS + first, left, code + 2 * KINDS + second, right, code + 2, result
+                )
             )
 
     def _write(self, data: bytes) -> None:

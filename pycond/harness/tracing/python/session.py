@@ -67,7 +67,9 @@ class Session(MetaPathFinder):
     def shown(self, path: str) -> str:
         if re.search(r"ipykernel_\d+|^<ipython-input", path):
             return "notebook cell"
-        inside = [folder for folder in (self._here, Path.cwd()) if Path(path).is_relative_to(folder)]
+        inside = [
+            folder for folder in (self._here, Path.cwd()) if Path(path).is_relative_to(folder)
+        ]
         return os.path.relpath(path, inside[0]) if inside else path
 
     def _name_unseen(self, number: int, value: object) -> None:

@@ -75,7 +75,12 @@ class Writer:
                 raise Halt
 
     def value(
-        self, site: int, value: Any, indices: Sequence[int] = (), axes: Any = None, item: bool = False
+        self,
+        site: int,
+        value: Any,
+        indices: Sequence[int] = (),
+        axes: Any = None,
+        item: bool = False,
     ) -> None:
         """Anything that holds numbers. `axes` are the indices of a section's elements.
 
@@ -119,7 +124,9 @@ class Writer:
         if made is None or made.dtype.kind not in "fc" or not self.stream:
             return
         parts = [(number, numbers(each)) for number, each in enumerate(operands, site + 1)]
-        flat = [(n, part.flat[: self.detail]) for n, part in [*parts, (site, made)] if part is not None]
+        flat = [
+            (n, part.flat[: self.detail]) for n, part in [*parts, (site, made)] if part is not None
+        ]
         data = b"".join(_slots([column]).tobytes() for column in flat)
         self._send(data, made.size + sum(len(part) for _, part in flat) // 4)
 
@@ -174,7 +181,9 @@ def _slots(columns: Sequence[tuple[int, Any]], indexed: bool = False) -> Any:
         kind = kind if kind is not None else Kind.SINGLE if narrow else Kind.DOUBLE
         if sort == "c":
             parts.append((Kind.IMAGINARY, values.imag))
-        elif sort in "iu" and (long := (values > _EXACT) | (values < -_EXACT * (sort == "i"))).any():
+        elif (
+            sort in "iu" and (long := (values > _EXACT) | (values < -_EXACT * (sort == "i"))).any()
+        ):
             rest = (values & 2047) * long
             parts.append((Kind.IMAGINARY, rest))
             values = values - rest
