@@ -1,5 +1,3 @@
-import importlib.util
-import itertools
 import textwrap
 from collections import defaultdict
 from pathlib import Path
@@ -7,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pycond.harness.tracing import trace
 from pycond.harness.tracing.recording import rows_of
 from pycond.harness.tracing.slots import unpack
 
@@ -26,35 +23,6 @@ def write(tmp_path, monkeypatch):
         return name
 
     return write
-
-
-@pytest.fixture(scope="session")
-def recorded(tmp_path_factory):
-    """The trace of one of the programs beside these tests, made once."""
-    made = {}
-
-    def recorded(name):
-        if name not in made:
-            made[name] = trace(PROGRAMS / name, tmp_path_factory.mktemp("trace") / "made.trace")
-        return made[name]
-
-    return recorded
-
-
-@pytest.fixture
-def main_of(tmp_path):
-    """The function `main` of a module with this text. It is traced in this process, so quickly."""
-    numbers = itertools.count()
-
-    def main_of(text):
-        path = tmp_path / f"port_{next(numbers)}.py"
-        path.write_text(textwrap.dedent(text), encoding="utf-8")
-        spec = importlib.util.spec_from_file_location(path.stem, path)
-        module = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-        return module.main
-
-    return main_of
 
 
 def _values_of(recording):
