@@ -1,6 +1,7 @@
 """`pycond diverge`."""
 
 import sys
+import traceback
 from typing import Any
 
 import click
@@ -13,7 +14,7 @@ from pycond.cli.tracing_options import (
     only_option,
     timeout_option,
 )
-from pycond.core.errors import InputError
+from pycond.core.errors import InputError, PycondError
 from pycond.core.progress import spinner
 
 _SIDE = "A Fortran file, a folder of them, a Python script or a saved trace."
@@ -83,8 +84,14 @@ def command(renamed: tuple[str, ...], stdin: str | None, as_json: bool, **option
     piped = sys.stdin is not None and not sys.stdin.isatty()
     given: Any = stdin or (OwnInput() if piped else None)
     arguments = click.get_current_context().args
-    with spinner("Running"):
-        found = diverge(arguments=arguments, stdin=given, map=_pairs(renamed), **options)
+    try:
+        with spinner("Running"):
+            found = diverge(arguments=arguments, stdin=given, map=_pairs(renamed), **options)
+    except PycondError:
+        raise
+    except Exception as error:  # Python's own status for this is 1, which would be a verdict
+        traceback.print_exc()
+        raise InputError(f"no verdict, because of a fault in pycond itself: {error!r}") from None
     if as_json:
         print_json(found.to_dict())
     else:

@@ -120,15 +120,15 @@ class Blame:
             inherits = any(doubted[source] for _, source in self._theirs.operands(node))
             echo = found and (inherits or self._was_right_before(node))
             other = None if tainted[node] or echo else self._counterpart(node)
-            if not (other and other.is_sure and self._differ(other.node, node)):
+            if not (other and (other.is_sure or other.is_twin) and self._differ(other.node, node)):
                 continue
-            if self.pairing.reference_doubt[other.node] <= NEAR:
+            if other.unheld and self.pairing.reference_doubt[other.node] <= NEAR:
                 continue
             after = list(islice(self._theirs.downstream([node], self._is_closed), 20_000))
             tainted[after] = True
             own = list(islice(self._ours.downstream([other.node], self._is_held), _MOST_FOLLOWED))
             # On one side it may only steer a condition, and so turn the other's step down.
-            spreads = bool(after and own) and (
+            spreads = bool(after and own and other.unheld) and (
                 _spreads(self._theirs, node, after) or _spreads(self._ours, other.node, own)
             )
             found.append((self._refined(other.node, node), spreads))

@@ -23,8 +23,14 @@ class Counterpart(NamedTuple):
     score: float
 
     @property
+    def is_twin(self) -> bool:
+        """The same name from the very same operands, even if the candidate holds its value too."""
+        return self.named and self.overlap == 1
+
+    @property
     def is_likely(self) -> bool:
-        return self.unheld and (self.overlap >= 0.5 or (self.named and self.overlap > 0))
+        fair = self.overlap >= 0.5 or (self.named and self.overlap > 0)
+        return self.is_twin or (self.unheld and fair)
 
     @property
     def is_sure(self) -> bool:

@@ -132,13 +132,15 @@ class Inquiry:
         found = []
         sides = self.reference, self.candidate
         for at, (side, other) in enumerate((sides, sides[::-1])):
-            if side.outline.language != "Fortran" or not applies("constants"):
+            if "Fortran" not in side.outline.language or not applies("constants"):
                 continue
             results = (m[at] for m in self.judgement.mismatches)
             nodes = [each.node for each in results if each and each.node is not None]  # type: ignore[union-attr]
             shared = other.pool.nearest(side.flow.value)[1] == 0
             for node in causes.single_constants(side.flow, nodes, shared):
-                pair = node, _nearest(other, side.flow.value[node], side.flow.name[node])
+                end = side.flow.statement_end(node)
+                like = _nearest(other, side.flow.value[end], side.flow.name[end])
+                pair = node, _nearest(other, side.flow.value[node], 0) if like is None else like
                 found.append(Finding("constant", *(pair[::-1] if at else pair)))
         return found
 

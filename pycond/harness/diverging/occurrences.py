@@ -41,18 +41,26 @@ def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
     cause = finding.cause
     if finding.kind == "constant":
         at = int(finding.ours is None or not flows[0].coarse[finding.ours])
-        cause = _constant_advice(flows[at].value[finding[1 + at]], ("reference", "candidate")[at])
+        cause = _constant_advice(flows[at], finding[1 + at], ("reference", "candidate")[at])  # type: ignore[arg-type]
     return FirstDifference(
         finding.kind, lead.routine, lead.variable, ours, theirs, *sizes, cause=cause
     )
 
 
-def _constant_advice(value: float, role: str) -> str:
-    short = str(np.float32(abs(value)))
-    double = short.replace("e", "d") if "e" in short else f"{short}d0"
-    if len(short.partition("e")[0].replace(".", "").strip("0")) > 7:  # worked out, or cut short
-        return f"The {role} has {short} in single precision. Give its literals a kind, as in 1.0d0."
-    return f"The {role}'s {short} is single precision, so it is {abs(value):.17g}. {double} is not."
+def _constant_advice(flow: Flow, node: int, role: str) -> str:
+    value, text = abs(flow.value[node]), flow.site_of(node).text
+    bare = re.findall(r"(?<![\w.])(?:\d+\.\d*|\.\d+|\d+(?=[eE]))(?:[eE][-+]?\d+)?(?![\w.])", text)
+    for literal in bare:
+        if np.float32(literal) == value:
+            double = re.sub("[eE]", "d", literal) if "e" in literal.lower() else f"{literal}d0"
+            return (
+                f"The {role}'s {literal} is single precision, so it stands for {value:.17g}. "
+                f"With {double}, the two would agree here."
+            )
+    return (
+        f"The {role} works this value out in single precision. Give its literals a kind, as in "
+        "1.0d0, and the two would agree here."
+    )
 
 
 def _occurrence(side: Witness, node: int | None, *, idle: bool) -> Occurrence:
@@ -61,7 +69,6 @@ def _occurrence(side: Witness, node: int | None, *, idle: bool) -> Occurrence:
         return _NOWHERE
     end = flow.statement_end(node)
     site, named = flow.site_of(end), flow.role[end] in (Role.ASSIGNED, Role.WRITTEN)
-    literal = flow.role[node] == Role.LEAF
     count = len(flow.assignments(flow.name[end])) if site.variable else 1
     return Occurrence(
         site.file,
@@ -70,7 +77,7 @@ def _occurrence(side: Witness, node: int | None, *, idle: bool) -> Occurrence:
         site.routine,
         site.variable,
         flow.indices(end) if named and not idle else (),
-        None if idle else flow.number(end if literal else node),
+        None if idle else flow.number(end),
         count,
         site.origin,
         () if idle else _operands(flow, end, side.names),

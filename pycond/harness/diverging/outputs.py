@@ -76,7 +76,7 @@ class Output:
             name, own = self.source[self.shape[at]], self.shape == self.shape[at]
             if not name:
                 return f"number {at + 1:,} of {self.name}" if len(self) > 1 else self.name
-            which = f", number {np.count_nonzero(own[:at]) + 1:,}," * (np.count_nonzero(own) > 1)
+            which = f", number {np.count_nonzero(own[:at]) + 1:,}," if own.sum() > 1 else ""
             return f"{name}{which} in {self.name}"
         on_line = np.flatnonzero(self.line == self.line[at])
         which = f"number {np.searchsorted(on_line, at) + 1} on " * (len(on_line) > 1)
@@ -161,7 +161,7 @@ def _from_text(name: str, printout: Printout, outline: Outline) -> Output:
             value[each] = text.startswith("t")
         elif "inf" in text:
             value[each] = -np.inf if text.startswith("-") else np.inf
-    if outline.language == "Python" and applies("short-numbers"):
+    if "Python" in outline.language and applies("short-numbers"):
         unit = _python_units(value, power, kind == WHOLE, outline, b"[" in printout.whole_text())
     # The exponent of a zero says nothing of how finely it was printed.
     zeros = np.flatnonzero(value == 0)

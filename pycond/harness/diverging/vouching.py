@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pycond.harness.diverging.flow import Array, Flow, is_round
+from pycond.harness.diverging.flow import Array, Flow, Role, is_round
 from pycond.harness.diverging.rules import applies
 
 _RESOLUTION = 1e-9  # the weights of a flow are good to a tenth of this
@@ -39,5 +39,8 @@ def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array) -> Array:
         witness &= ~is_plain(flow.value) | named | names
         factors = np.random.default_rng(0).uniform(1, 2, len(flow))
         seeds = np.where(witness & (size > 0), factors / np.maximum(slack, _RESOLUTION * size), 0)
-        doubt = 1 / np.abs(flow.influence(seeds, ~paired) * flow.value)
+        # Some right results of a library's call do not show which of its operands are right.
+        passable = ~paired
+        passable[flow.parent[(flow.role[flow.parent] == Role.HUB) & ~paired[flow.child]]] = False
+        doubt = 1 / np.abs(flow.influence(seeds, passable) * flow.value)
     return np.where(paired, 0.0, np.nan_to_num(doubt, nan=np.inf, posinf=np.inf))

@@ -73,8 +73,10 @@ class Witness:
 
         `changing` marks the numbers of each output that differ between any two runs.
         """
-        if not self.recorded_run or self.run is self.recorded_run or not applies("self-check"):
+        if not self.recorded_run or not applies("self-check"):
             return True
+        if self.run is self.recorded_run:
+            return self.recorded_run.faithful
         again = {each.name: each for each in outputs_of(self.recorded_run, self.outline)[0]}
         complete = self.recording.complete and self.finished
         for output in self.outputs:

@@ -5,6 +5,7 @@ import dataclasses
 import inspect
 import io
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -13,7 +14,9 @@ from typing import Any
 import numpy as np
 
 from pycond.harness import process
+from pycond.harness.running.calling.library import Answer
 from pycond.harness.running.scratch import Scratch
+from pycond.harness.tracing.libraries import LibraryCalls
 from pycond.harness.tracing.python.session import Session, functions_of, run_function
 from pycond.harness.tracing.python.writer import Halt, numbers
 from pycond.harness.tracing.runs import PRINTED, Run, Settings
@@ -34,16 +37,20 @@ def call(
     depth: Depth,
     settings: Settings,
     scratch: Scratch | None,
+    promoted: bool,
 ) -> Run:
-    """What it returns is recorded as if it had been printed."""
-    began = time.monotonic()
+    """What it returns is recorded as if it had been printed.
+
+    With `promoted`, any Fortran that it calls has double precision for single.
+    """
+    began, libraries = time.monotonic(), LibraryCalls(outline, folder, promoted)
     with (folder / "stream").open("wb") as stream:
         session = Session(stream, depth, outline, settings.timeout)
         try:
-            value, raised = run_function(
-                function, session, outline, _surroundings(folder, settings, scratch)
-            )
-            returned = list(_arrays(value, "", _DEEPEST))
+            with libraries.watched():
+                surroundings = _surroundings(folder, settings, scratch)
+                value, raised = run_function(function, session, outline, surroundings)
+            returned = list(_arrays(value, "", _DEEPEST, libraries))
             code = functions_of(function)[0].__code__
             line, text = _source_line(functions_of(function)[0])
             place = session.shown(code.co_filename), line, " ".join(text.split("\n")[0].split())
@@ -57,9 +64,15 @@ def call(
     if not raised and time.monotonic() - began > settings.timeout:
         ending = process.Ending(None, f"it was stopped at the time limit of {settings.timeout:g} s")
     outputs = {PRINTED: folder / "stdout", **scratch.collect(folder)} if scratch else {}
-    return Run(
-        folder, ending or process.Ending(0, None), raised.splitlines()[-8:], outputs, returned
-    )
+    if libraries.lives:
+        # What the Fortran writes when it is called again is no result, and must harm no file.
+        again = Path(tempfile.mkdtemp(dir=folder))
+        slots = libraries.record(depth, scratch.folder if scratch else again)
+        (folder / "stream").write_bytes(slots + (folder / "stream").read_bytes())
+        if scratch:
+            scratch.collect(again)
+    ending, said = ending or process.Ending(0, None), raised.splitlines()[-8:]
+    return Run(folder, ending, said, outputs, returned, libraries.faithful)
 
 
 def _source_line(function: Any) -> tuple[int, str]:
@@ -83,11 +96,14 @@ def _surroundings(folder: Path, settings: Settings, scratch: Scratch | None) -> 
         yield
 
 
-def _arrays(value: Any, name: str, depth: int) -> Iterator[tuple[str, np.ndarray]]:
+def _arrays(value: Any, name: str, depth: int, libraries: LibraryCalls) -> Iterator[tuple[str, np.ndarray]]:
     """The numbers in what was returned, in order, under the names of their keys or fields."""
     members: Any = None
     if isinstance(value, Mapping) or hasattr(value, "columns"):
         members = value.items()
+    elif isinstance(value, Answer):
+        inputs = libraries.inputs_of(value)
+        members = ((key, item) for key, item in vars(value).items() if key not in inputs)
     elif hasattr(value, "_asdict"):
         members = value._asdict().items()
     elif dataclasses.is_dataclass(value):
@@ -99,4 +115,4 @@ def _arrays(value: Any, name: str, depth: int) -> Iterator[tuple[str, np.ndarray
     elif hasattr(value, "__dict__") and not callable(value):
         members = ((key, item) for key, item in vars(value).items() if not key.startswith("_"))
     for key, item in members if members and depth else ():
-        yield from _arrays(item, str(key), depth - 1)
+        yield from _arrays(item, str(key), depth - 1, libraries)

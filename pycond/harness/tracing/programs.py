@@ -20,6 +20,7 @@ from pycond.harness.tracing.fortran.build import PROMOTION, compile_recording
 from pycond.harness.tracing.functions import call, source_texts
 from pycond.harness.tracing.labelled.checkpoints import Checkpoints
 from pycond.harness.tracing.labelled.record import Trace
+from pycond.harness.tracing.libraries import FROM_PYTHON
 from pycond.harness.tracing.recording import Recording, from_labels, load
 from pycond.harness.tracing.runs import Run, Settings, in_own_folder, recording_of, run_command
 from pycond.harness.tracing.sites import Outline, fold
@@ -181,7 +182,7 @@ class Function(Program):
 
     def __init__(self, function: Callable[[], object], folder: Path, settings: Settings) -> None:
         super().__init__([], folder, settings)
-        self._function = function
+        self._function, self._promoted, self._calls_fortran = function, False, False
         self.name = getattr(getattr(function, "func", function), "__name__", "function") + "()"
 
     def texts(self) -> list[str]:
@@ -189,8 +190,14 @@ class Function(Program):
 
     def record(self, depth: Depth) -> tuple[Recording, Run]:
         outline, folder = self._new_outline("Python"), self._new_folder()
-        run = call(self._function, folder, outline, depth, self._settings, self.scratch)
+        run = call(self._function, folder, outline, depth, self._settings, self.scratch, self._promoted)
+        self._calls_fortran = outline.language == FROM_PYTHON
         return recording_of(self.name, run, outline, depth), run
+
+    def promoted(self) -> "Function | None":
+        twin = Function(self._function, self._new_folder(), self._settings)
+        twin.scratch, twin._promoted = self.scratch, True
+        return twin if self._calls_fortran else None
 
 
 class Saved(Program):

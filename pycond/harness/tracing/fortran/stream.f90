@@ -98,7 +98,7 @@ contains
     n = c_raise(number)
   end subroutine
 
-  subroutine flush_stream() bind(c, name="pycond_flush")
+  subroutine flush_stream() bind(c, name="pycond_flush_stream")
     integer(c_size_t) :: count
 
     count = held
