@@ -11,7 +11,7 @@ import numpy as np
 from pycond.harness.diverging.counterparts import Counterpart, Counterparts
 from pycond.harness.diverging.flow import NO_NAME, Array, Flow, Role
 from pycond.harness.diverging.names import Names
-from pycond.harness.diverging.pairing import NEAR, Pairing, State
+from pycond.harness.diverging.pairing import NEAR, Cause, Pairing, Residual, State
 from pycond.harness.diverging.results import Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.tracing.slots import Kind
@@ -62,6 +62,7 @@ class Blame:
 
     def behind(self, wrong: Sequence[Mismatch]) -> Finding | None:
         """The statement that explains these results."""
+        wrong = [each for each in wrong if not self.is_paired(each)]
         theirs = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
         if found := self._first_of(reached):
@@ -72,6 +73,13 @@ class Blame:
             if ours and other and ours.node is not None and other.node is not None:
                 return self._misplaced(ours.node, other.node)
         return None
+
+    def is_paired(self, result: Mismatch) -> bool:
+        """Whether the two values of a wrong result were paired, for all their distance."""
+        ours, theirs = (side and side.node for side in (result.ours, result.theirs))
+        if ours is None or theirs is None or self._ours.value[ours] == self._theirs.value[theirs]:
+            return False
+        return bool(0 < self.pairing.partner[theirs] == self.pairing.pool.of_node[ours])
 
     def _misplaced(self, ours: int, theirs: int) -> Finding:
         """Each side holds both results, so blame the statements that put them where they are."""
@@ -172,6 +180,14 @@ class Blame:
             chosen = next(
                 (n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen
             )
+        # A slip may be small enough to pair at first, and show plainly only when it has grown.
+        places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
+        if unless is None and (drift := next(filter(None, map(self._drifting.get, places)), None)):
+            if drift.node < chosen and (
+                self.seems_right(chosen)
+                or self._theirs.place(drift.node) == self._theirs.place(chosen)
+            ):
+                return self.behind_pair(drift.node, drift.size)
         if self._was_right_before(chosen) and applies("steering"):
             earlier = (found for found, _ in self.differing if (found.theirs or 0) < chosen)
             if found := next(earlier, None):
@@ -204,7 +220,18 @@ class Blame:
     def _was_right_before(self, node: int) -> bool:
         flow = self._theirs
         own = (flow.site[:node] == flow.site[node]) & (flow.role[:node] == flow.role[node])
-        return bool((own & self.pairing.paired[:node] & ~flow.round[:node]).any())
+        right = np.flatnonzero(own & self.pairing.paired[:node] & ~flow.round[:node])
+        drift = self._drifting.get(flow.place(node))
+        return bool(len(right)) and not (drift and drift.node <= right[0])
+
+    @cached_property
+    def _drifting(self) -> dict[tuple[str, int], Residual]:
+        """For each statement that adds more than single precision would, the first time it does."""
+        flow, firsts = self._theirs, {}
+        for each in reversed(self.pairing.residuals):
+            if each.cause is Cause.FAULT and abs(each.size) > 1e-6 * abs(flow.value[each.node]):
+                firsts[flow.place(each.node)] = each
+        return firsts
 
     def _finding(self, node: int) -> Finding:
         other = self._counterpart(node)
@@ -214,7 +241,11 @@ class Blame:
             len(f.assignments(f.name[n]))
             for f, n in ((self._ours, other.node), (self._theirs, node))
         )
-        if not other.unheld and self._was_right_before(node) and len(set(counts)) > 1:
+        # The reference ran a statement that answers to another of the candidate's.
+        votes, site = self.counterparts.votes, self._ours.site[other.node]
+        own = votes.get(self._theirs.site[node], ())
+        branch = bool(own) and site not in own and any(site in each for each in votes.values())
+        if branch or (not other.unheld and self._was_right_before(node) and len(set(counts)) > 1):
             return self._by_operands(other.node, node) or Finding(
                 "path", other.node, node, "reference"
             )
@@ -301,7 +332,8 @@ class Blame:
             return self._first_clash(nearest, theirs)
         # The reference keeps this very value there at some time, so it was stored rightly.
         element = self._ours.indices(nearest) and self._ours.name[nearest] == name
-        if (element or not flow.round[theirs]) and pairing.pool.has(pairing.partner[theirs], name):
+        stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
+        if (element or not flow.round[theirs]) and stored:
             return None
         pair = self._ours.statement_end(nearest), flow.statement_end(theirs)
         return None if self._names[1].is_ignored(flow.site_of(pair[1])) else pair
@@ -314,6 +346,7 @@ class Blame:
         given = given[(other.site[given] == other.site[theirs]) & (given <= theirs)]
         namesakes = one.assignments(name)
         index = not other.real[theirs] and name in self._indices and applies("zero-based")
+        index &= one.outline.language != other.outline.language
         best = -1, ours
         for site in dict.fromkeys([one.site[ours], *np.unique(one.site[namesakes])]):
             own = namesakes[one.site[namesakes] == site][: len(given)]

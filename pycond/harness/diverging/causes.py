@@ -86,7 +86,7 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
     node = theirs.node
     if not flow.real[node] or pairing.depth[node] > _SHALLOW:
         return False
-    slack = 0.0 if pairing.partner[node] else pairing.radius[node] + pairing.single_radius[node]
+    slack = pairing.radius[node] + pairing.single_radius[node]
     held = ours.value if ours.node is None else pairing.reference.value[ours.node]
     allowed = mismatch.allowed if ours.node is None else 1e-12 * abs(held)
     if not abs(flow.value[node] + pairing.delta[node] - held) <= slack + allowed:
@@ -118,12 +118,12 @@ def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[i
     return list(by_place.values())
 
 
-def first_single(flow: Flow, residuals: Sequence[Residual]) -> int | None:
-    """The first variable in single precision behind these residuals."""
-    behind = flow.upstream([each.node for each in residuals], np.ones(len(flow), bool))
-    for role in (Role.ASSIGNED, Role.STEP):
-        if len(nodes := np.flatnonzero(behind & flow.coarse & (flow.role == role))):
-            return flow.statement_end(int(nodes[0]))
+def first_single(flow: Flow, nodes: Sequence[int]) -> int | None:
+    """The first variable in single precision behind these nodes."""
+    behind = flow.upstream(nodes, np.ones(len(flow), bool))
+    for role in (Role.ASSIGNED, Role.STEP, Role.WRITTEN):
+        if len(found := np.flatnonzero(behind & flow.coarse & (flow.role == role))):
+            return flow.statement_end(int(found[0]))
     return None
 
 

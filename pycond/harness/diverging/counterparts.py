@@ -1,5 +1,6 @@
 """Finds the run of a statement in the reference that answers to one in the candidate."""
 
+import re
 from collections import Counter
 from functools import cached_property
 from itertools import islice
@@ -12,6 +13,7 @@ from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import Pairing
 
 _MOST_SEARCHED, _MOST_NAMESAKES, _MOST_HOLDERS = 600, 12, 30
+_TOKEN = re.compile(r"[a-z]\w*|[-+*/]")
 _MOST_SCORED = 40
 
 
@@ -149,10 +151,15 @@ class Counterparts:
             + 0.7 * voted
             + 0.8 * (not self._pairing.held[other])
             + 0.3 * same_routine
-            + 0.6 * len(reads[0] & reads[1]) / max(len(reads[0] | reads[1]), 1)
+            + 0.4 * _shared(*reads)
+            + 0.4 * _shared(*(set(_TOKEN.findall(s.text.lower())) for s in (our_site, their_site)))
             + 0.3 * all(0 <= a - b <= 1 for a, b in indices)
             + 0.1 * (other > when)
             - 0.1 * abs(other - when) / len(ours)
         )
         differs = ours.value[other] != theirs.value[node]
         return Counterpart(other, overlap, bool(same_name or voted), unheld and differs, score)
+
+
+def _shared(one: set[str], other: set[str]) -> float:
+    return len(one & other) / max(len(one | other), 1)

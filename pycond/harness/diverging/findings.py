@@ -57,9 +57,9 @@ class Occurrence:
     def _place(self) -> str:
         return f"{self.file}:{self.line}" if self.file else "no counterpart was found"
 
-    def _gave(self, language: str) -> str:
+    def _gave(self, language: str, kind: str) -> str:
         if self.value is None:
-            return "(not run here)" if self.file else ""
+            return "(not run here)" if self.file and kind == "path" else ""
         left, right = "[]" if language == "Python" else "()"
         element = f"{left}{', '.join(map(str, self.indices))}{right}" if self.indices else ""
         return (
@@ -71,9 +71,9 @@ class Occurrence:
     def _read(self) -> str:
         return ", ".join(f"{name} = {value:.9g}" for name, value in self.operands)
 
-    def _lines(self, role: str, language: str) -> list[str]:
+    def _lines(self, role: str, language: str, kind: str) -> list[str]:
         read = self.operands and f"from {self._read()}"
-        texts = self.origin, self.text[:_MOST_CHARACTERS], self._gave(language), read or ""
+        texts = self.origin, self.text[:_MOST_CHARACTERS], self._gave(language, kind), read or ""
         details = (line for text in texts for line in _wrapped(text, " " * 4))
         return [*_wrapped(f"{role}  {self._place()}", "  "), *details]
 
@@ -221,7 +221,11 @@ class DivergenceReport:
             sides = zip((first.reference, first.candidate), _ROLES, self._languages, strict=True)
             parts += [
                 _wrapped(self._blame()),
-                [line for side, role, language in sides for line in side._lines(role, language)],
+                [
+                    line
+                    for side, role, language in sides
+                    for line in side._lines(role, language, first.kind)
+                ],
                 _wrapped(first._explanation()),
             ]
         elif self.wrong:
@@ -238,7 +242,7 @@ class DivergenceReport:
         if first := self.first:
             sides = zip((first.reference, first.candidate), _ROLES, self._languages, strict=True)
             rows = [
-                (role, side._place(), side.text, side._gave(language), side._read())
+                (role, side._place(), side.text, side._gave(language, first.kind), side._read())
                 for side, role, language in sides
             ]
             headings = "side", "line", "statement", "gives", "from"
@@ -321,7 +325,7 @@ class DivergenceReport:
         if not self.agrees:
             return [
                 *self.notes,
-                *[f"In all, {self._confirmed()}."] * bool(self.wrong or self.first),
+                *[f"In all, {self._confirmed()}."] * bool(self.first),
             ]
         lone = [
             f"{_listed(names)} in the {role}" for role, names in self.unmatched.items() if names

@@ -82,7 +82,11 @@ class Flow:
     def coarse(self) -> Array:
         """Values that have been rounded to single precision, even if a double now holds them."""
         widened = has_few_bits(self.value, 24) & ~has_few_bits(self.value, 16)
-        widened &= (self.kind == Kind.DOUBLE) & (self.value % 1 != 0) & np.isfinite(self.value)
+        widened &= (
+            (self.kind == Kind.DOUBLE)
+            & (np.trunc(self.value) != self.value)
+            & ~np.isnan(self.value)
+        )
         return (self.kind == Kind.SINGLE) & ~self.round | widened
 
     @cached_property

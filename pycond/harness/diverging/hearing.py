@@ -10,12 +10,12 @@ import numpy as np
 from pycond.core.errors import InputError
 from pycond.core.trace_limits import TRACE_DETAIL
 from pycond.harness.diverging.inquiry import Inquiry
-from pycond.harness.diverging.judging import Changing
 from pycond.harness.diverging.names import Naming
 from pycond.harness.diverging.outputs import outputs_of
 from pycond.harness.diverging.pairing import Pairing
 from pycond.harness.diverging.results import Tolerance
 from pycond.harness.diverging.rules import applies
+from pycond.harness.diverging.selection import Changing
 from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.programs import Function, Program, Saved
 from pycond.harness.tracing.recording import Recording
@@ -119,7 +119,7 @@ def _plain_run(program: Program) -> Run | None:
 
 def _changing(program: Program, side: Witness) -> Changing:
     """A second run shows which numbers are clocks, or accidents."""
-    worthwhile = side.outline.clock or side.outline.language == "Fortran"
+    worthwhile = side.outline.clocks or side.outline.language == "Fortran"
     if not (program.runs_plainly and side.finished and worthwhile):
         return {}
     again = {output.name: output.value for output in outputs_of(program.run(), side.outline)[0]}

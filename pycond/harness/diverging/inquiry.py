@@ -8,10 +8,11 @@ import numpy as np
 from pycond.harness.diverging import causes
 from pycond.harness.diverging.blame import Blame, Finding
 from pycond.harness.diverging.flow import Role
-from pycond.harness.diverging.judging import Changing, Judge
+from pycond.harness.diverging.judging import Judge
 from pycond.harness.diverging.pairing import NEAR, Cause, Pairing
 from pycond.harness.diverging.results import Judgement, Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
+from pycond.harness.diverging.selection import Changing
 from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.slots import Kind
 
@@ -70,6 +71,8 @@ class Inquiry:
     def faults(self) -> list[Finding]:
         """The statements to blame. The first explains the wrong results, if there are any."""
         spreading = [found for found, spreads in self.blame.differing if spreads]
+        if not self.wrong and not self.candidate.finished:  # it had no time to spread
+            return [found for found, _ in self.blame.differing]
         if not self.wrong:
             return spreading if applies("spreading") else []
         largest = self.account.largest(self.candidate.flow, Cause.FAULT)[:_MOST_OTHERS]
@@ -90,6 +93,10 @@ class Inquiry:
             earlier = (each for each, _ in self.blame.differing if (each.theirs or 0) < lead.theirs)
             found = [each for each in earlier if innocent or behind[each.theirs]][:1] + found
         return found + spreading
+
+    def rounding_grew(self) -> bool:
+        """Whether each wrong result is paired with the reference's, by steps that all agree."""
+        return bool(self.wrong) and all(map(self.blame.is_paired, self.wrong))
 
     def explained_by(self, finding: Finding) -> list[Mismatch]:
         """The wrong results that were made from a statement's value, or else all of them."""
@@ -146,11 +153,12 @@ class Inquiry:
 
     def narrowing(self) -> Finding | None:
         """Where the candidate first holds in single precision what the reference holds in double."""
-        if self.account.share_of(Cause.CANDIDATE_SINGLE) <= 0.5:
-            return None
         flow = self.candidate.flow
-        node = causes.first_single(flow, self.account.largest(flow, Cause.CANDIDATE_SINGLE))
-        if node is None:
+        results = (m.theirs.node for m in self.judgement.mismatches if m.theirs and not m.single)
+        nodes = [node for node in results if node is not None and flow.kind[node] == Kind.SINGLE]
+        if self.account.share_of(Cause.CANDIDATE_SINGLE) > 0.5:
+            nodes = [each.node for each in self.account.largest(flow, Cause.CANDIDATE_SINGLE)]
+        if not nodes or (node := causes.first_single(flow, nodes)) is None:
             return None
         name = "float32" if self.candidate.outline.language == "Python" else "single precision"
         cause = f"The candidate holds this value in {name}, and the reference in double precision."
@@ -184,7 +192,9 @@ class Inquiry:
 
 
 def _within_long_run(mismatch: Mismatch) -> bool:
-    if not (mismatch.ours and mismatch.theirs) or mismatch.theirs.node is not None:
+    if not (mismatch.ours and mismatch.theirs and mismatch.allowed):  # integers have no rounding
+        return False
+    if mismatch.ours.node is not None and mismatch.theirs.node is not None:
         return False
     size = abs(mismatch.ours.value)
     noise = max(size, abs(mismatch.theirs.value)) < 1e-13 * mismatch.scale

@@ -39,15 +39,26 @@ def line_up(one: Output, other: Output, alike: Alike) -> Lining:
 def _ways(one: Output, other: Output, alike: Alike) -> Iterator[tuple[Array, Array]]:
     every = np.arange(len(one)), np.arange(len(other))
     labelled = _by_labels(one, other) if applies("labels") else (every[0][:0], every[1][:0])
+    rest = [np.setdiff1d(all_, paired) for all_, paired in zip(every, labelled, strict=True)]
+    if len(rest[0]) != len(rest[1]) and applies("progress-lines"):
+        rest = _without_progress(one, other, *rest)
+    ours, theirs = _in_order(rest[0], rest[1], alike)
+    yield np.concatenate([labelled[0], ours]), np.concatenate([labelled[1], theirs])
     if len(labelled[0]):
-        rest = (np.setdiff1d(all_, paired) for all_, paired in zip(every, labelled, strict=True))
-        ours, theirs = _in_order(*rest, alike)
-        yield np.concatenate([labelled[0], ours]), np.concatenate([labelled[1], theirs])
         return
-    yield _in_order(*every, alike)
-    grid = _grid(one)
-    if grid and grid[0] != grid[1] and grid[::-1] == _grid(other) and applies("transposed"):
-        yield every[0], every[1].reshape(grid[::-1]).T.ravel()
+    if (
+        len(one) != len(other)
+        and applies("columns")
+        and (columns := _by_columns(one, other, alike))
+    ):
+        yield columns
+    own, grid = _grid(one), _grid(other)
+    if own and grid and len(one) == len(other) and applies("transposed"):
+        # Fortran prints a whole matrix on one line, column by column.
+        if (own == grid[::-1] and own != grid) or own[0] == 1:
+            yield every[0], every[1].reshape(grid).T.ravel()
+        elif grid[0] == 1:
+            yield every[0].reshape(own).T.ravel(), every[1]
 
 
 def _grid(output: Output) -> tuple[int, int] | None:
@@ -55,11 +66,60 @@ def _grid(output: Output) -> tuple[int, int] | None:
     return (len(counts), int(counts[0])) if len(counts) and not np.ptp(counts) else None
 
 
+def _without_progress(one: Output, other: Output, ours: Array, theirs: Array) -> list[Array]:
+    """If only one side repeats a line of words, as at each pass of a loop, it has no counterpart."""
+    kept = []
+    for output, at in ((one, ours), (other, theirs)):
+        shapes = np.unique(np.stack([output.shape[at], output.line[at]]), axis=1)[0]
+        shapes, counts = np.unique(shapes, return_counts=True)
+        repeated = np.isin(output.shape[at], shapes[counts > 1])
+        kept.append((at[~(repeated & (output.shape[at] >> 20 != 0))], repeated.any()))
+    (fewer_ours, we_repeat), (fewer_theirs, they_repeat) = kept
+    if not we_repeat and len(fewer_theirs) >= len(ours):
+        return [ours, fewer_theirs]
+    return (
+        [fewer_ours, theirs]
+        if not they_repeat and len(fewer_ours) >= len(theirs)
+        else [ours, theirs]
+    )
+
+
+def _by_columns(one: Output, other: Output, alike: Alike) -> tuple[Array, Array] | None:
+    """Two tables with equally many rows, of which one has more columns."""
+    ours, theirs = _table(one), _table(other)
+    if len(ours) != len(theirs) or len(ours) < 2 or not 1 < ours.shape[1] + theirs.shape[1] < 60:
+        return None
+    left, right, pairs = [*range(ours.shape[1])], [*range(theirs.shape[1])], []
+    counts = {(a, b): int(alike(ours[:, a], theirs[:, b]).sum()) for a in left for b in right}
+    # Of columns that are nothing alike, row numbers are the last to be paired.
+    whole = {(a, b): one.whole[ours[0, a]] != other.whole[theirs[0, b]] for a, b in counts}
+    for a, b in sorted(counts, key=lambda pair: (-counts[pair], whole[pair], pair)):
+        if a in left and b in right:
+            pairs.append((a, b))
+            left.remove(a)
+            right.remove(b)
+    if [b for _, b in sorted(pairs)] != sorted(b for _, b in pairs):  # their order counts
+        return None
+    tables = ours[:, [a for a, _ in pairs]].ravel(), theirs[:, [b for _, b in pairs]].ravel()
+    rest = _in_order(
+        np.setdiff1d(np.arange(len(one)), ours), np.setdiff1d(np.arange(len(other)), theirs), alike
+    )
+    return np.concatenate([tables[0], rest[0]]), np.concatenate([tables[1], rest[1]])
+
+
+def _table(output: Output) -> Array:
+    """The places of the numbers in the lines of the commonest shape, a row for each line."""
+    shapes, counts = np.unique(output.shape, return_counts=True)
+    at = np.flatnonzero(output.shape == shapes[np.argmax(counts)])
+    rows = len(np.unique(output.line[at]))
+    return at[: len(at) // rows * rows].reshape(rows, -1)
+
+
 def _by_labels(one: Output, other: Output) -> tuple[Array, Array]:
-    """The numbers that follow a word which each side prints equally often, with as many numbers."""
+    """The numbers that follow words which each side prints equally often, with as many numbers."""
     if max(len(one), len(other)) > _MOST_LABELLED:
         return np.arange(0), np.arange(0)
-    labels = [_labels(one), _labels(other)]
+    labels = labels_of(one, other)
     counts = [Counter(each) for each in labels]
     shared = {label for label, count in counts[0].items() if label and counts[1][label] == count}
     ours, theirs = (
@@ -69,13 +129,20 @@ def _by_labels(one: Output, other: Output) -> tuple[Array, Array]:
     return ours, theirs
 
 
-def _labels(output: Output) -> list[str]:
-    """A label covers the numbers that follow it on its line."""
-    labels: list[str] = []
-    for at in range(len(output)):
-        follows = at and output.line[at] == output.line[at - 1]
-        labels.append(output.label(at) or (labels[-1] if follows else ""))
-    return labels
+def labels_of(one: Output, other: Output) -> list[list[str]]:
+    """Of the words before each number, those that both sides use. They cover the rest of a line."""
+    words = [
+        [each.words(at) for at in range(min(len(each), _MOST_LABELLED))] for each in (one, other)
+    ]
+    shared = set().union(*words[0]) & set().union(*words[1])
+    both = []
+    for output, own in zip((one, other), words, strict=True):
+        labels: list[str] = []
+        for at, before in enumerate(own):
+            follows = at and not before and output.line[at] == output.line[at - 1]
+            labels.append(labels[-1] if follows else " ".join(w for w in before if w in shared))
+        both.append(labels)
+    return both
 
 
 def _in_order(ours: Array, theirs: Array, alike: Alike) -> tuple[Array, Array]:

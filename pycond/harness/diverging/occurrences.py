@@ -27,6 +27,8 @@ def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
     )
     if finding.printed is not None:
         theirs = replace(theirs, value=flows[1].number(finding.printed), operands=())
+    if finding.kind == "unset":  # what it holds in the recorded run is another accident
+        ours, theirs = (replace(each, value=None, operands=()) for each in (ours, theirs))
     lead = ours if ours.variable or (not theirs.variable and ours.file) else theirs
     sizes: list[float | None] = [None] * 3
     if (

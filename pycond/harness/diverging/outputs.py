@@ -1,9 +1,11 @@
 """The numbers that a run printed, wrote to each file or returned, and how precisely."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Self
+from zipfile import BadZipFile
 
 import numpy as np
 
@@ -23,7 +25,8 @@ RETURNED, RECORDED = "the returned value", "the recorded output"
 _EXACT = 2**53
 _LONG = 6  # digits, from which a number from Python is taken to have been rounded
 _NUMPY_UNIT = 1e-8  # an array is printed to eight places
-_LABEL = re.compile(r"([A-Za-z]\w*)(?:\([^()]*\)|\[[^\[\]]*\])?[^\w\n]*$")
+_WORD = re.compile(r"[A-Za-z]\w*")
+_WRAPPERS = ("np", "float64", "float32", "int64", "array", "j")
 _MOST_WRITTEN = 3_000_000
 
 
@@ -31,7 +34,8 @@ _MOST_WRITTEN = 3_000_000
 class Output:
     """Each array has an entry for each number.
 
-    `unit` is its last printed place, or 0 if it is exact. `rest` completes a long whole number.
+    `last` is its last printed place, and `unit` the same if it was rounded there, or else 0.
+    `whole` marks integers, and `rest` completes one that no double holds.
     `line` counts from 0. Numbers with the same `shape` stand in lines of the same wording and
     length, or come from the same statement. `token` is a place in `source`.
     """
@@ -39,7 +43,9 @@ class Output:
     name: str
     source: Printout | list[str]  # the text, or the name of each shape
     value: Array
+    last: Array
     unit: Array
+    whole: Array
     rest: Array
     line: Array
     shape: Array
@@ -61,15 +67,22 @@ class Output:
         """The number's line, if it has one."""
         return self.source.line(self.token[at]) if isinstance(self.source, Printout) else ""
 
-    def label(self, at: int) -> str:
-        """The word just before it, or its name."""
+    def words(self, at: int) -> list[str]:
+        """Its name, or those between it and the last number before it on its line."""
         if not isinstance(self.source, Printout):
-            return fold(self.source[self.shape[at]])
+            return [fold(name)] if (name := self.source[self.shape[at]]) else []
         token = self.source.tokens[self.token[at]]
         line = self.source.lines[token["line"]]
         before = self.text(at)[: token["start"] - line["origin"]] if line["key"] else ""
-        found = _LABEL.search(before[-80:])
-        return fold(found[1]) if found and found[1] not in ("float64", "float32", "array") else ""
+        if at and self.line[at - 1] == self.line[at]:
+            earlier = self.source.tokens[self.token[at - 1]]
+            before = before[earlier["start"] + earlier["length"] - line["origin"] :]
+        return [fold(word) for word in _WORD.findall(before[-200:]) if word not in _WRAPPERS]
+
+    def is_elided(self) -> bool:
+        """NumPy prints only the ends of a long array."""
+        text = self.source.whole_text() if isinstance(self.source, Printout) else b""
+        return bool(re.search(rb"\d\.? *,? \.\.\.,? +-?\d|\]\s+\.\.\.,?\s+\[", text))
 
     def place(self, at: int) -> str:
         if not isinstance(self.source, Printout):
@@ -90,14 +103,16 @@ def outputs_of(run: Run, outline: Outline) -> tuple[list[Output], dict[str, Path
         with path.open("rb") as file:
             start = file.read(4096)
         try:
-            if b"\0" in start:
+            if name.endswith((".npy", ".npz")):
+                outputs.append(_from_arrays(name, _loaded(path)))
+            elif b"\0" in start:
                 binary[name] = path
             elif start.strip():
                 outputs.append(_from_text(name, Reader().file(path, name), outline))
-        except InputError:
+        except (ValueError, OSError, BadZipFile):
             binary[name] = path
     if run.returned:
-        outputs.append(_from_arrays(run))
+        outputs.append(_from_arrays(RETURNED, run.returned))
     return [output for output in outputs if len(output)], binary
 
 
@@ -114,14 +129,16 @@ def recorded_output(recording: Recording) -> Output:
                 f"{recording.name} writes over {_MOST_WRITTEN:,} values: give its source"
             )
     if not parts:
-        return _from_arrays(None)
+        return _from_arrays(RECORDED, [])
     rows = np.concatenate(parts)
     whole = rows["kind"] == Kind.INTEGER
     at = np.repeat(np.arange(len(rows)), 1 + (rows["complex"] & ~whole))
     value = np.where(np.diff(at, prepend=-1) == 0, rows["imag"][at], rows["real"][at])
     value, rest = _normalised(value, np.where(whole, rows["imag"], 0)[at])
-    order = np.arange(len(at))
-    return Output(RECORDED, names, value, np.zeros(len(at)), rest, order, rows["site"][at], order)
+    order, zeros = np.arange(len(at)), np.zeros(len(at))
+    return Output(
+        RECORDED, names, value, zeros, zeros, whole[at], rest, order, rows["site"][at], order
+    )
 
 
 def _normalised(value: Array, rest: Array) -> tuple[Array, Array]:
@@ -130,20 +147,35 @@ def _normalised(value: Array, rest: Array) -> tuple[Array, Array]:
     return np.where(rest != 0, nearest, value), np.where(rest != 0, rest - (nearest - value), 0)
 
 
-def _from_arrays(run: Run | None) -> Output:
-    names, values, rests = [], [np.empty(0)], [np.empty(0)]
-    for name, array in run.returned if run else ():
-        flat = array.ravel()
+def _loaded(path: Path) -> list[tuple[str, Array]]:
+    with path.open("rb") as file:
+        saved = np.load(file, allow_pickle=False)
+        arrays = [("", saved)] if isinstance(saved, np.ndarray) else list(saved.items())
+    return [(name, array) for name, array in arrays if array.dtype.kind in "biufc"]
+
+
+def _from_arrays(title: str, arrays: Sequence[tuple[str, Array]]) -> Output:
+    values, rests, wholes = [np.empty(0)], [np.empty(0)], [np.empty(0, bool)]
+    for _, array in arrays:
+        flat, whole = array.ravel(), array.dtype.kind in "biuO"
         flat = np.stack([flat.real, flat.imag], axis=1).ravel() if flat.dtype.kind == "c" else flat
-        names.append(name)
-        values.append(flat.astype(float))
+        values.append((flat.clip(-1e308, 1e308) if flat.dtype.kind == "O" else flat).astype(float))
         rests.append(np.zeros(len(flat)))
-        for at in np.flatnonzero(np.abs(values[-1]) > _EXACT) if flat.dtype.kind in "iu" else ():
-            rests[-1][at] = int(flat[at]) - int(values[-1][at])
-    shape = np.repeat(np.arange(len(names)), np.array([len(each) for each in values[1:]], int))
+        wholes.append(np.full(len(flat), whole))
+        for at in np.flatnonzero(whole & (np.abs(values[-1]) >= _EXACT)):
+            rests[-1][at] = _rest(int(flat[at]), values[-1][at])
+    shape = np.repeat(np.arange(len(arrays)), np.array([len(each) for each in values[1:]], int))
     zeros, order = np.zeros(len(shape)), np.arange(len(shape))
-    value, rest = np.concatenate(values), np.concatenate(rests)
-    return Output(RETURNED, names, value, zeros, rest, shape, shape, order)
+    value, whole, rest = map(np.concatenate, (values, wholes, rests))
+    return Output(
+        title, [name for name, _ in arrays], value, zeros, zeros, whole, rest, shape, shape, order
+    )
+
+
+def _rest(exact: int, nearest: float) -> int:
+    """Of a very long number, only the last digits."""
+    rest = exact - int(nearest)
+    return rest if abs(rest) < _EXACT else rest % _EXACT
 
 
 def _from_text(name: str, printout: Printout, outline: Outline) -> Output:
@@ -153,10 +185,10 @@ def _from_text(name: str, printout: Printout, outline: Outline) -> Output:
     power = tokens["power"].clip(-320, 308).astype(float)
     unit = np.where(kind < WHOLE, 10.0**power, 0.0)
     rest = np.zeros(len(at))
-    for each in np.flatnonzero((kind >= FAULT) | ((kind == WHOLE) & (np.abs(value) > _EXACT))):
+    for each in np.flatnonzero((kind >= FAULT) | ((kind == WHOLE) & (np.abs(value) >= _EXACT))):
         text = printout.token(at[each]).lower().strip(".")
         if kind[each] == WHOLE and text.lstrip("+-").isdigit():
-            rest[each] = int(text) - int(value[each])
+            rest[each] = _rest(int(text), value[each])
         elif kind[each] == LOGICAL:
             value[each] = text.startswith("t")
         elif "inf" in text:
@@ -167,7 +199,7 @@ def _from_text(name: str, printout: Printout, outline: Outline) -> Output:
     zeros = np.flatnonzero(value == 0)
     unit[zeros[_has_exponent(printout, at[zeros])]] = 0
     shape = keys << 20 | np.bincount(line)[line].clip(0, 2**20 - 1) if len(at) else keys
-    return Output(name, printout, value, unit, rest, line, shape, at)
+    return Output(name, printout, value, 10.0**power, unit, kind == WHOLE, rest, line, shape, at)
 
 
 def _has_exponent(printout: Printout, at: Array) -> Array:

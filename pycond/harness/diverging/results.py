@@ -47,7 +47,6 @@ class Result(NamedTuple):
     spelt: str
     place: str
     node: int | None = None
-    text: str = ""
 
 
 class Mismatch(NamedTuple):

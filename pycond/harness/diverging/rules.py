@@ -5,15 +5,17 @@ The project's corpus of ports switches each rule off in turn, and holds a case t
 
 RULES = {
     # Judging the results
-    "clocks": "A field that changes between two runs of a program that asks the time is no result.",
+    "clocks": "A number that is worked out from the time of day is no result.",
     "quoted-numbers": "A number that stands in a text constant is no result.",
-    "short-numbers": "A short number from Python is exact, unless one of its formats rounds so.",
+    "short-numbers": "A short number from Python is exact, unless it was rounded to be printed.",
     "labels": "Numbers under the same label are paired, in whatever order they are printed.",
+    "progress-lines": "A line of words that only one side repeats is paired with nothing.",
+    "columns": "Two tables with the same rows are paired column by column, if one has more.",
     "transposed": "A table with its rows and columns exchanged is read the other way.",
     "renamed-files": "Files under different names are paired by their contents.",
     "missing-rows": "Where both print a table, an extra or a missing part of it is a difference.",
     "held-results": "A number that only the reference prints must be one that the candidate holds.",
-    "messages": "If both programs know two messages, and each prints the other one, they differ.",
+    "messages": "Both know a message and one prints it: they differ if it complains, or has a rival.",
     "final-values": "A side that prints nothing is judged by what its variables end with.",
     "zero-based": "A subscript or a loop's bound may differ by 1 where it is no printed result.",
     "rounding": "A result may differ by as much as the rounding of its recorded steps explains.",

@@ -9,7 +9,7 @@ import numpy as np
 
 from pycond.core.display import counted
 from pycond.harness.diverging.blame import Finding
-from pycond.harness.diverging.findings import DivergenceReport, WrongResult
+from pycond.harness.diverging.findings import DivergenceReport, FirstDifference, WrongResult
 from pycond.harness.diverging.flow import Role
 from pycond.harness.diverging.hearing import FIRST_DETAIL
 from pycond.harness.diverging.inquiry import Inquiry
@@ -19,7 +19,7 @@ from pycond.harness.diverging.results import Mismatch
 from pycond.harness.diverging.witness import Witness
 
 _ROLES = "reference", "candidate"
-_MOST_OTHERS = 8
+_MOST_OTHERS = 6
 _WORTH_A_WORD = 1e-11  # relative
 _ROUGH = 1e-3  # a result that single precision has moved by more deserves a warning
 
@@ -53,7 +53,7 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
     found += [
         each for each in asides if (each.relative or 0) > _WORTH_A_WORD or each.kind == "constant"
     ]
-    places = [(each.reference.line, each.candidate.line, each.candidate.file) for each in found]
+    places = [_place_of(each) for each in found]
     found = [each for at, each in enumerate(found) if places[at] not in places[:at]]
     first = found.pop(0) if ruling.findings else None
     return DivergenceReport(
@@ -73,6 +73,19 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
         others=tuple(found[:_MOST_OTHERS]),
         wrong=_wrong_result(ruling.wrong, built) if ruling.wrong else None,
     )
+
+
+def _place_of(difference: FirstDifference) -> tuple[str, int]:
+    """One line is listed once, however many of the other side's it is paired with."""
+    own = difference.candidate if difference.kind in ("value", "path") else difference.reference
+    side = (
+        own
+        if own.file
+        else difference.reference
+        if difference.reference.file
+        else difference.candidate
+    )
+    return side.file, side.line
 
 
 def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
@@ -95,6 +108,11 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
     ruling.asides += [(found, sharpest) for found, _ in sharpest.blame.differing]
     ruling.asides += [(found, sharpest) for found in sharpest.small_faults]
     _check_recordings(ruling, built)
+    if ruling.wrong and not ruling.findings and sharpest.rounding_grew() and not ruling.warnings:
+        ruling.notes.append(
+            "Every step agrees to within rounding, but the calculation magnifies it. Compare a "
+            "shorter run, or give the distance that you accept with --rtol."
+        )
     if ruling.findings and ruling.findings[0][1] is not built:
         ruling.notes.append(
             "The statements' values are those of the reference in double precision."
@@ -122,12 +140,21 @@ def _rule_on_precision(ruling: _Ruling, built: Inquiry, sharpest: Inquiry) -> No
             return
         ruling.notes.append(f"{_accepting(mismatches)} accepts the difference.")
         return
+    # A result that single precision moves far, by another path, is not the same result.
+    turned = [each for each in built.account.unexplained if each.relative > _ROUGH]
+    if turned and sharpest is not built and built.is_whole:
+        ruling.wrong = turned
+        ruling.notes.append(
+            "The reference takes another path in single precision. Built in double precision, as "
+            "with --reference-flags=-freal-4-real-8, it agrees with the candidate."
+        )
+        return
     precision = "single-precision rounding in the reference" if singles else "rounding"
     told = f"{counted(built.judgement.differing, 'result')} agreed only to within {precision}."
     worst = max(mismatches, key=lambda each: each.relative)
-    if singles and worst.ours and worst.relative > _ROUGH:
+    if worst.ours and worst.relative > _ROUGH:
         theirs = worst.theirs.spelt if worst.theirs else "nothing"
-        told += f" At {worst.ours.place}, it has {worst.ours.spelt} and the candidate {theirs}."
+        told += f" For {worst.ours.place}, the reference has {worst.ours.spelt} and the candidate {theirs}."
         ruling.warnings.append(told)
     else:
         ruling.notes.append(told)

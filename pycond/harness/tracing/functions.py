@@ -4,10 +4,13 @@ import contextlib
 import dataclasses
 import inspect
 import io
+import re
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +23,7 @@ from pycond.harness.tracing.libraries import LibraryCalls
 from pycond.harness.tracing.python.session import Session, functions_of, run_function
 from pycond.harness.tracing.python.writer import Halt, numbers
 from pycond.harness.tracing.runs import PRINTED, Run, Settings
-from pycond.harness.tracing.sites import MAIN, Outline, Site
+from pycond.harness.tracing.sites import MAIN, NUMERAL, Outline, Site
 from pycond.harness.tracing.slots import Depth
 
 _DEEPEST = 6  # containers within containers
@@ -96,7 +99,9 @@ def _surroundings(folder: Path, settings: Settings, scratch: Scratch | None) -> 
         yield
 
 
-def _arrays(value: Any, name: str, depth: int, libraries: LibraryCalls) -> Iterator[tuple[str, np.ndarray]]:
+def _arrays(
+    value: Any, name: str, depth: int, libraries: LibraryCalls
+) -> Iterator[tuple[str, np.ndarray]]:
     """The numbers in what was returned, in order, under the names of their keys or fields."""
     members: Any = None
     if isinstance(value, Mapping) or hasattr(value, "columns"):
@@ -110,6 +115,11 @@ def _arrays(value: Any, name: str, depth: int, libraries: LibraryCalls) -> Itera
         members = ((each.name, getattr(value, each.name)) for each in dataclasses.fields(value))
     elif not isinstance(value, tuple) and (array := numbers(value)) is not None:
         yield name, array
+    elif isinstance(value, int | Decimal | Fraction):
+        yield name, np.array(value if isinstance(value, int) else float(value))
+    elif isinstance(value, str):
+        found = re.findall(rf"(?<![\w.])[-+]?{NUMERAL}", value.lower())
+        yield name, np.array([float(each.replace("d", "e")) for each in found])
     elif isinstance(value, list | tuple):
         members = ((name, item) for item in value)
     elif hasattr(value, "__dict__") and not callable(value):

@@ -88,7 +88,9 @@ class LibraryCalls:
                 offsets[id(outline)] = _merge(outline, self._outline)
             # Earlier calls would only cloud the trace, unless they set COMMON up.
             same = self._replay(life, [], depth, stream, place)
-            same = same or (bool(life.before) and self._replay(life, life.before, depth, stream, place))
+            same = same or (
+                bool(life.before) and self._replay(life, life.before, depth, stream, place)
+            )
             self.faithful &= same
             parts.append(_renumbered(np.fromfile(stream, SLOT), offsets[id(outline)]))
         return b"".join(parts)
@@ -105,7 +107,9 @@ class LibraryCalls:
         self.lives.append(_Life(library, worker, before))
         return self.lives[-1]
 
-    def _replay(self, life: _Life, first: list[Call], depth: Depth, stream: Path, place: Path) -> bool:
+    def _replay(
+        self, life: _Life, first: list[Call], depth: Depth, stream: Path, place: Path
+    ) -> bool:
         stream.write_bytes(b"")
         worker, same = self._worker(life.library, depth._replace(stop_at=0), stream, place), True
         try:
@@ -115,7 +119,9 @@ class LibraryCalls:
                 again: dict[str, Any] = {}
                 with suppress(PycondError):
                     again = worker.call(call, quiet=True)
-                same &= again.keys() == values.keys() and all(map(_is_same, again.values(), values.values()))
+                same &= again.keys() == values.keys() and all(
+                    map(_is_same, again.values(), values.values())
+                )
         except PycondError:
             return False
         finally:

@@ -190,7 +190,9 @@ class Function(Program):
 
     def record(self, depth: Depth) -> tuple[Recording, Run]:
         outline, folder = self._new_outline("Python"), self._new_folder()
-        run = call(self._function, folder, outline, depth, self._settings, self.scratch, self._promoted)
+        run = call(
+            self._function, folder, outline, depth, self._settings, self.scratch, self._promoted
+        )
         self._calls_fortran = outline.language == FROM_PYTHON
         return recording_of(self.name, run, outline, depth), run
 

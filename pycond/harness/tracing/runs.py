@@ -61,7 +61,9 @@ class Run:
     said: Sequence[str] = ()  # the end of its standard error
     outputs: Mapping[str, Path] = field(default_factory=dict)
     returned: Sequence[tuple[str, np.ndarray]] = ()  # by a function, each array with its name
-    faithful: bool = True  # false if the Fortran that a function calls answered otherwise when recorded
+    faithful: bool = (
+        True  # false if the Fortran that a function calls answered otherwise when recorded
+    )
 
     @property
     def complaint(self) -> str:

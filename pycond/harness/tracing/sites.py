@@ -63,11 +63,13 @@ class Outline:
     subscripts: set[str] = field(default_factory=set)  # names that index an array or bound a loop
     untraced: list[str] = field(default_factory=list)  # each is "what: why"
     only: list[str] = field(default_factory=list)
-    quoted: set[str] = field(default_factory=set)  # the numbers that stand in text constants
+    quoted: set[str] = field(
+        default_factory=set
+    )  # numbers in text constants, alone and after a word
     phrases: set[str] = field(default_factory=set)  # the words of each text constant
     counters: set[str] = field(default_factory=set)  # loop variables, which are not recorded
-    formats: set[str] = field(default_factory=set)  # Python's ways to round, such as "3f" and "6g"
-    clock: bool = False  # whether the program asks the time
+    formats: set[str] = field(default_factory=set)  # Python's ways to round, such as "3f" and "2r"
+    clocks: set[str] = field(default_factory=set)  # each `routine.variable` that is given the time
     writes: bool = False  # whether what it prints is recorded, as it is from version 3
 
     def __len__(self) -> int:
@@ -95,7 +97,8 @@ class Outline:
         bare = re.sub(r"%[-+ #\d.]*[a-zA-Z]|\{[^{}]*\}", " ", text)  # without Python's formats
         if 2 < len(phrase := words_of(bare)) < 200:
             self.phrases.add(phrase)
-        self.quoted.update(re.findall(NUMERAL, bare))
+        for word, number in re.findall(rf"(?:([a-z]+)\W*?)?({NUMERAL})", bare.lower()):
+            self.quoted |= {number, f"{word} {number}"}
 
     def to_dict(self) -> dict[str, Any]:
         plain = {
@@ -125,7 +128,7 @@ class Outline:
             set(saved.get("phrases", ())),
             set(saved.get("counters", [name for _, name in saved.get("loops", ())])),
             set(saved.get("formats", ())),
-            saved.get("clock", False),
+            set(saved.get("clocks", ())),
             saved.get("writes", False),
         )
 

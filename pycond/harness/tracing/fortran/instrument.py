@@ -52,7 +52,9 @@ def instrument(placed: Sequence[Placed], form: Form, copying: Copying) -> str:
     for statement, scope, _ in placed:
         if copying.setbacks.get(place_of(statement), 0) >= UNTRACED:
             outline.untraced.append(f"{statement.file}:{statement.line}, in {scope.routine}")
-        outline.clock |= bool(_CLOCK.search(statement.key))
+        if clock := _CLOCK.search(statement.key):
+            timed = statement.key[clock.end() :] if clock[1] else statement.key.partition("=")[0]
+            outline.clocks |= {f"{fold(scope.routine)}.{fold(name)}" for name in names_in(timed)}
         for quote in re.finditer("#+", statement.masked):
             outline.quote(statement.code[quote.start() : quote.end()])
     text: list[str] = []

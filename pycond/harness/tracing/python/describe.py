@@ -33,10 +33,13 @@ INERT = _ALLOCATORS | _COPIERS | {
     "dict", "sorted", "reversed", "join", "split", "savetxt", "getattr", "setattr", "hasattr",
 }  # fmt: skip
 _LIBRARIES = {"np", "numpy", "math", "cmath", "self"}
-_CLOCKS = {"time", "datetime", "timeit", "resource"}
+_CLOCKS = {
+    "time", "perf_counter", "process_time", "monotonic", "default_timer", "timer", "now", "clock",
+    "time_ns", "perf_counter_ns", "localtime", "today", "getrusage", "timeit",
+}  # fmt: skip
 _WORKERS = {"multiprocessing", "joblib", "mpi4py", "ProcessPoolExecutor", "dask", "ray"}
 _FORMAT = re.compile(r"(?:%|:|^)[-+ #0<>^=,_\d]*(?:\.(\d+)([feg%]?)|([feg]))", re.IGNORECASE)
-_ROUNDERS = {"round", "around", "round_", "set_printoptions", "array2string"}
+_ROUNDERS = {"round", "around", "round_"}
 
 
 def last_name(node: ast.AST) -> str:
@@ -61,6 +64,10 @@ def names_read(node: ast.AST) -> set[str]:
 
 def callee(node: ast.AST) -> str:
     return last_name(node.func) if isinstance(node, ast.Call) else ""
+
+
+def asks_the_time(node: ast.AST) -> bool:
+    return any(callee(each) in _CLOCKS for each in ast.walk(node))
 
 
 def is_library(node: ast.AST) -> bool:
@@ -110,7 +117,7 @@ def survey(tree: ast.Module, file: str, outline: Outline) -> None:
         elif isinstance(node, ast.Call) and callee(node) in _ROUNDERS:
             given = [*node.args, *(keyword.value for keyword in node.keywords)]
             places = [each.value for each in given if isinstance(each, ast.Constant)]
-            outline.formats |= {f"{n}f" for n in places if isinstance(n, int)} or {"0f"}
+            outline.formats |= {f"{n}r" for n in places if isinstance(n, int)} or {"0r"}
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             if id(node) not in prose:
                 outline.quote(node.value)
@@ -122,7 +129,6 @@ def survey(tree: ast.Module, file: str, outline: Outline) -> None:
         elif isinstance(node, ast.Import | ast.ImportFrom):
             module = getattr(node, "module", None) or ""
             names = {name.split(".")[0] for name in (module, *(each.name for each in node.names))}
-            outline.clock |= not names.isdisjoint(_CLOCKS)
             if not names.isdisjoint(_WORKERS):
                 outline.untraced.append(f"{file}:{node.lineno}: whatever runs in worker processes")
 

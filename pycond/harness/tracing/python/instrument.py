@@ -14,6 +14,7 @@ from pycond.harness.tracing.python.describe import (
     ELEMENTARY,
     INERT,
     TOTALS,
+    asks_the_time,
     callee,
     copied_name,
     is_library,
@@ -256,7 +257,7 @@ class _Instrumenter(ast.NodeTransformer):
         if isinstance(item, ast.Starred):
             item.value = self._shown(item.value)
             return item
-        reads = tuple(sorted(names_read(item)))
+        reads = tuple(sorted(names_read(item) | self._clock("", item)))
         site = self._add(copied_name(item), traits=("written",), reads=reads)
         return _call("show", site, self.visit(item))
 
@@ -289,7 +290,15 @@ class _Instrumenter(ast.NodeTransformer):
 
     def _assignment(self, name: str, value: ast.expr, *extra: Trait) -> int:
         found = *value_traits(value), *traits(output=fold(name) in self._outputs), *extra
+        self._clock(name, value)
         return self._add(name, traits=found, reads=tuple(sorted(names_read(value))))
+
+    def _clock(self, name: str, value: ast.expr) -> set[str]:
+        """Note a variable that is given the time. An item that prints it reads the name "clock"."""
+        if not asks_the_time(value):
+            return set()
+        self._outline.clocks.add(f"{fold(self._routine)}.{fold(name or 'clock')}")
+        return {"clock"}
 
     def _operation(self, function: str, operands: list[ast.expr]) -> int:
         """A site whose operands have the numbers that follow its own."""
