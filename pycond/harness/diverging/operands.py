@@ -1,0 +1,170 @@
+"""Passes blame from two statements to those that gave them different operands.
+
+This is where names serve: for integers and round numbers, and for a value that is wrong where it
+stands although the other side holds it somewhere.
+"""
+
+from collections import defaultdict
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from pycond.harness.diverging.flow import NO_NAME, Flow, Role
+from pycond.harness.diverging.names import Names
+from pycond.harness.diverging.pairing import NEAR, Pairing
+from pycond.harness.diverging.rules import applies
+from pycond.harness.tracing.slots import Kind
+
+_MOST_STEPS_BACK = 8
+
+
+class Finding(NamedTuple):
+    """A node on each side. In a path, the side named by `idle` did not run its statement here."""
+
+    kind: Literal["value", "path", "constant", "unset"]
+    ours: int | None
+    theirs: int | None
+    idle: Literal["", "reference", "candidate"] = ""
+    cause: str = ""
+    printed: int | None = None  # the candidate's node whose value to show, if not that of `theirs`
+
+
+class Operands:
+    def __init__(self, pairing: Pairing, names: tuple[Names, Names]) -> None:
+        self.pairing, self._names = pairing, names
+        self._ours, self._theirs = pairing.reference, pairing.candidate
+        self._indices = {side.number(name) for side in names for name in side.outline.subscripts}
+        # Fortran counts from 1 and Python from 0.
+        bases = ["Fortran" in flow.outline.language for flow in (self._ours, self._theirs)]
+        self._shift = bases[0] - bases[1]
+
+    def refined(self, ours: int, theirs: int) -> Finding:
+        """Two statements that differ, or the earlier ones that gave them different operands."""
+        return self.earlier(ours, theirs) or self._told_apart(ours, theirs)
+
+    def earlier(self, ours: int, theirs: int) -> Finding | None:
+        pair = None
+        for _ in range(_MOST_STEPS_BACK if applies("named-operands") else 0):
+            if not (earlier := self._other_operand(*(pair or (ours, theirs)))):
+                break
+            pair = self._origins(*earlier)
+        return self._told_apart(*pair) if pair else None
+
+    def _origins(self, ours: int, theirs: int) -> tuple[int, int]:
+        """A copy of a value that the other side never holds only passes the fault on."""
+        ends = []
+        for flow, node, shared in (
+            (self._ours, ours, self.pairing.held),
+            (self._theirs, theirs, self.pairing.partner),
+        ):
+            while not shared[node] and flow.is_copy(node):
+                (parent,) = flow.parents(node)
+                if flow.role[parent] == Role.LEAF or flow.statement_end(parent) == node:
+                    break
+                node = flow.statement_end(parent) if flow.role[parent] == Role.STEP else parent
+            ends.append(node)
+        return ends[0], ends[1]
+
+    def _other_operand(self, ours: int, theirs: int) -> tuple[int, int] | None:
+        """The first variable that both statements read, and that the two sides set differently."""
+        sides = (self._ours, ours, self._names[0]), (self._theirs, theirs, self._names[1])
+        one, other = (_operands(*side) for side in sides)
+        pairs = (
+            self._unlike(name, one[name], node)
+            for name in one.keys() & other.keys()
+            for node in other[name]
+        )
+        # A wrong subscript explains a wrong element, and not the other way round.
+        return min(filter(None, pairs), key=lambda p: (self._theirs.real[p[1]], p[1]), default=None)
+
+    def _unlike(self, name: int, ours: list[int], theirs: int) -> tuple[int, int] | None:
+        """The two statements behind an operand, if they are at fault and its reader is not."""
+        pairing, flow = self.pairing, self._theirs
+        value = flow.value[theirs] + pairing.delta[theirs]
+        nearest = min(ours, key=lambda each: abs(value - self._ours.value[each]))
+        gap = abs(value - self._ours.value[nearest])
+        rescaled = pairing.doubt[theirs] <= NEAR and not pairing.paired[theirs]
+        given = Role.LEAF in (flow.role[theirs], self._ours.role[nearest])
+        if (
+            gap <= NEAR * abs(value)
+            or rescaled
+            or given
+            or (not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED)
+        ):
+            return None
+        if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
+            return self._first_clash(nearest, theirs)
+        # The reference keeps this very value there at some time, so it was stored rightly.
+        element = self._ours.indices(nearest) and self._ours.name[nearest] == name
+        stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
+        moved = tuple(index + self._shift for index in flow.indices(theirs))
+        same_element = element and moved == self._ours.indices(nearest)
+        if (element or not flow.round[theirs]) and stored and not same_element:
+            return None
+        pair = self._ours.statement_end(nearest), flow.statement_end(theirs)
+        return None if self._names[1].is_ignored(flow.site_of(pair[1])) else pair
+
+    def _first_clash(self, ours: int, theirs: int) -> tuple[int, int] | None:
+        """Round values have no fingerprint, so a statement's are compared in their order."""
+        one, other = self._ours, self._theirs
+        name = other.name[theirs]
+        given = other.assignments(name)
+        given = given[(other.site[given] == other.site[theirs]) & (given <= theirs)]
+        namesakes = one.assignments(name)
+        index = not other.real[theirs] and name in self._indices and applies("zero-based")
+        index &= bool(self._shift)
+        best = -1, ours
+        for site in dict.fromkeys([one.site[ours], *np.unique(one.site[namesakes])]):
+            own = namesakes[one.site[namesakes] == site][: len(given)]
+            gaps = other.value[given[: len(own)]] - one.value[own]
+            shift = gaps[0] if index and abs(gaps[0]) == 1 else 0
+            clashes = np.flatnonzero(np.abs(gaps - shift) > NEAR * np.abs(one.value[own]))
+            if not len(clashes) and len(own) == len(given):
+                return None if site == one.site[ours] or not other.real[theirs] else (ours, theirs)
+            if len(clashes) and clashes[0] > best[0]:
+                best = int(clashes[0]), int(own[clashes[0]])
+        return (best[1], int(given[best[0]])) if best[0] >= 0 else None
+
+    def _told_apart(self, ours: int, theirs: int) -> Finding:
+        """It is a path if one side's value is what the other side had before its statement."""
+        pairing, name = self.pairing, self._ours.name[ours]
+        value = self._theirs.value[theirs] + pairing.delta[theirs]
+        far = abs(value - self._ours.value[ours]) > NEAR * abs(value)
+        if name != NO_NAME and name == self._theirs.name[theirs] and far:
+            unmade = not pairing.held[ours] or self._ours.round[ours]
+            before = _previous(self._ours, ours)
+            if before is not None and self._ours.value[before] == value and unmade:
+                return Finding("path", ours, theirs, "candidate")
+            before = _previous(self._theirs, theirs)
+            if before is not None and pairing.partner[before] == pairing.pool.of_node[ours]:
+                return Finding("path", ours, theirs, "reference")
+        return Finding("value", ours, theirs)
+
+
+def _previous(flow: Flow, node: int) -> int | None:
+    """The last assignment to the same element before this one."""
+    earlier = flow.assignments(flow.name[node])
+    earlier = earlier[: np.searchsorted(earlier, node)]
+    same = flow.rows["element"][flow.row[earlier]] == flow.rows["element"][flow.row[node]]
+    last = int(earlier[same][-1]) if same.any() else None
+    return (
+        last
+        if last is not None and flow.site_of(last).routine == flow.site_of(node).routine
+        else None
+    )
+
+
+def _operands(flow: Flow, node: int, names: Names) -> dict[int, list[int]]:
+    """By name, the nodes whose values a statement read."""
+    site, found = flow.site_of(node), defaultdict(list)
+    for name, source in flow.operands(node):
+        found[name].append(source)
+    for name in {names.number(read) for read in set(site.reads) - flow.outline.counters} - set(
+        found
+    ):
+        given = flow.assignments(name)  # a subscript leaves no edge
+        for last in given[: np.searchsorted(given, node)][-1:].tolist():
+            whole = flow.kind[last] == Kind.INTEGER and not flow.indices(last)
+            if whole and flow.site_of(last).routine == site.routine:
+                found[name].append(last)
+    return found
