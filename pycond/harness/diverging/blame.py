@@ -51,7 +51,6 @@ class Blame:
 
     def behind(self, wrong: Sequence[Mismatch]) -> Finding | None:
         """The statement that explains these results."""
-        wrong = [each for each in wrong if not self.is_paired(each)]
         theirs = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
         if found := self._first_of(reached):
@@ -62,13 +61,6 @@ class Blame:
             if ours and other and ours.node is not None and other.node is not None:
                 return self._misplaced(ours.node, other.node)
         return None
-
-    def is_paired(self, result: Mismatch) -> bool:
-        """Whether the two values of a wrong result were paired, for all their distance."""
-        ours, theirs = (side and side.node for side in (result.ours, result.theirs))
-        if ours is None or theirs is None or self._ours.value[ours] == self._theirs.value[theirs]:
-            return False
-        return bool(0 < self.pairing.partner[theirs] == self.pairing.pool.of_node[ours])
 
     def _misplaced(self, ours: int, theirs: int) -> Finding:
         """Each side holds both results, so blame the statements that put them where they are."""
@@ -115,7 +107,7 @@ class Blame:
         tainted, found = np.zeros(len(doubted), bool), []
         for node in self._statements(doubted):
             inherits = any(doubted[source] for _, source in self._theirs.operands(node))
-            echo = found and (inherits or self._was_right_before(node))
+            echo = (found and inherits) or self._was_right_before(node)
             other = None if tainted[node] or echo else self._counterpart(node)
             if not (other and (other.is_sure or other.is_twin) and self._differ(other.node, node)):
                 continue

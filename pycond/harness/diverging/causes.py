@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pycond.harness.diverging.flow import Array, Flow, Role
+from pycond.harness.diverging.flow import DOUBLE_EPS, Array, Flow, Role
 from pycond.harness.diverging.pairing import Cause, Pairing, Residual
 from pycond.harness.diverging.results import Mismatch
 from pycond.harness.diverging.rules import applies
@@ -16,7 +16,8 @@ from pycond.harness.tracing.unset import UnsetRead, unset_reads
 # Rounding excuses a result only while it leaves this much of the terms that it was made from.
 _MOST_MAGNIFIED = 1e-3
 _SHALLOW = 40  # unpaired steps, beyond which a prediction is not trusted
-_TERMS = 60
+_TERMS = 60  # nodes
+_DOUBLE_TERMS = 64 * DOUBLE_EPS  # the roundings of so many nodes, all one way
 
 
 class Account(NamedTuple):
@@ -24,6 +25,7 @@ class Account(NamedTuple):
 
     unexplained: list[Mismatch]  # no chain of paired values leads to these
     explained: list[Mismatch]
+    grown: list[Mismatch]  # those of the explained that are too far apart for rounding to excuse
     shares: dict[Residual, float]
 
     def share_of(self, cause: Cause) -> float:
@@ -69,13 +71,14 @@ def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
             explained.append(mismatch)
         else:
             unexplained.append(mismatch)
+    grown = [each for each in explained if _has_grown(each, flow)]
     if not (explained and pairing.residuals):
-        return Account(unexplained, explained, {})
+        return Account(unexplained, explained, grown, {})
     effect = flow.influence(seeds / len(explained) ** 0.5, np.ones(len(flow), bool))
     shares = {
         each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]
     }
-    return Account(unexplained, explained, shares)
+    return Account(unexplained, explained, grown, shares)
 
 
 def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
@@ -89,11 +92,34 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
     slack = pairing.radius[node] + pairing.single_radius[node]
     held = ours.value if ours.node is None else pairing.reference.value[ours.node]
     allowed = mismatch.allowed if ours.node is None else 1e-12 * abs(held)
-    if not abs(flow.value[node] + pairing.delta[node] - held) <= slack + allowed:
-        return False
+    return bool(abs(flow.value[node] + pairing.delta[node] - held) <= slack + allowed)
+
+
+def _has_grown(mismatch: Mismatch, flow: Flow) -> bool:
+    assert mismatch.theirs and mismatch.theirs.node is not None
+    terms = _terms(flow, mismatch.theirs.node)
+    return not mismatch.distance <= mismatch.allowed + _MOST_MAGNIFIED * terms
+
+
+def _terms(flow: Flow, node: int) -> float:
+    """The largest of the values that a result was last made from, by its effect on the result."""
     slopes = flow.region(node, lambda _: False, _TERMS)
-    terms = max(abs(slope * flow.value[each]) for each, slope in slopes.items())
-    return bool(abs(flow.value[node] - held) <= _MOST_MAGNIFIED * terms)
+    return float(np.nanmax([0.0, *(abs(slope * flow.value[n]) for n, slope in slopes.items())]))
+
+
+def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bool:
+    """Whether a result differs by no more than the rounding of the reference's terms.
+
+    An exact zero has no terms, so the candidate's then stand in.
+    """
+    ours, theirs = mismatch.ours, mismatch.theirs
+    if not (ours and theirs and ours.node is not None and applies("cancellation")):
+        return False
+    terms = _terms(pairing.reference, ours.node) * pairing.reference.real[ours.node]
+    if not ours.value and theirs.node is not None and pairing.reference.real[ours.node]:
+        terms = max(terms, _terms(pairing.candidate, theirs.node))
+    rtol = single_rtol if mismatch.single else _DOUBLE_TERMS
+    return bool(mismatch.distance <= mismatch.allowed + rtol * terms < np.inf)
 
 
 def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[int]:

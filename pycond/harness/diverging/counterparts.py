@@ -80,7 +80,12 @@ class Counterparts:
         voted = self.votes.get(int(self._theirs.site[node]), Counter())
         sites = [site for site, _ in voted.most_common(1)]
         options = {*self._made_from(anchors, when), *self._namesakes(node, sites, when)}
-        options = {each for each in options if self._ours.real[each] == self._theirs.real[node]}
+        options = {
+            each
+            for each in options
+            if self._ours.real[each] == self._theirs.real[node]
+            or self._ours.name[each] == self._theirs.name[node] != NO_NAME
+        }
         scored = (self._scored(node, other, anchors, sites, when) for other in sorted(options))
         best = max(scored, key=lambda each: each.score, default=None)
         return best if best and (best.named or best.overlap >= 0.2) else None

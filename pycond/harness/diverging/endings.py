@@ -95,7 +95,7 @@ class _Endings:
         whole = one.rows["kind"][0] == Kind.INTEGER
         if whole and one.name in self._counters and not printed:
             return 0, []
-        single = (one.rows["kind"] == Kind.SINGLE) | self._is_single_fortran()
+        single = (one.rows["kind"] == Kind.SINGLE) | self._is_single_fortran() | self._ours.promoted
         expected, actual = _values(one.rows), _values(other.rows)
         allowed = self._tolerance.around(np.abs(expected), single) * (not whole)
         partners = min(
@@ -129,7 +129,12 @@ class _Endings:
         return self._theirs.outline.language != "Python" and self._theirs.flow.single_share == 1
 
     def _is_scratch(self, one: _Variable, other: _Variable, partners: Array) -> Array:
-        """Each side gave the variable the other's last value earlier: only the order differs."""
+        """Each side gave the variable the other's last value earlier in a loop of another order."""
+        flow = self._ours.flow
+        if np.bincount(flow.site[flow.assignments(one.name)], minlength=1).max() < 3 * len(
+            one.rows
+        ):
+            return np.zeros(len(one.rows), bool)
         ours, theirs = self._ours.pool, self._theirs.pool
         flags = []
         for rows, pool in ((one.rows, theirs), (other.rows[partners], ours)):
@@ -141,7 +146,7 @@ class _Endings:
     def _judge_written(self, nodes: Array) -> None:
         """Those that have no namesake may be held under any name, or under none."""
         flow = self._ours.flow
-        values, single = flow.value[nodes], flow.kind[nodes] == Kind.SINGLE
+        values, single = flow.value[nodes], (flow.kind[nodes] == Kind.SINGLE) | self._ours.promoted
         allowed = self._tolerance.around(values, single)
         holds = self._theirs.pool.nearest(values)[1] <= allowed
         holds |= self._held[self._ours.pool.of_node[nodes]]

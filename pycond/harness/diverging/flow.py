@@ -66,6 +66,7 @@ class Flow:
     parent: Array
     weight: Array
     read_as: Array
+    promoted: bool = False  # whether it is a single-precision program that was built in double
 
     def __len__(self) -> int:
         return len(self.value)
@@ -87,6 +88,8 @@ class Flow:
             & (np.trunc(self.value) != self.value)
             & ~np.isnan(self.value)
         )
+        if self.promoted:  # its constants were written for seven digits
+            widened |= self.real & ~self.round & (np.diff(self.start) == 0)
         return (self.kind == Kind.SINGLE) & ~self.round | widened
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -42,6 +43,7 @@ class Hearing:
         # A function changes the working folder of the whole process.
         self._threads = 1 if any(isinstance(each, Function) for each in programs) else 2
         self._recorded: dict[Program, tuple[Depth, tuple[Recording, Run | None]]] = {}
+        self._numbers = {"": 0}  # of the names, which must stay the same from inquiry to inquiry
         _together([job for program in programs for job in program.prepare()], 2)
         self.runs = _together([partial(_plain_run, each) for each in programs], self._threads)
 
@@ -77,6 +79,9 @@ class Hearing:
             _together(program.prepare(), 2)
             runs = _plain_run(program), self.runs[1]
             inquiry = self._inquiry((program, self._programs[1]), runs, built.changing)
+            single = built.reference.flow.single_share > 0.5
+            reference = replace(inquiry.reference, promoted=single)
+            inquiry = replace(inquiry, reference=reference, candidate=built.candidate)
         except InputError:  # it does not build so
             return None
         if not inquiry.reference.finished and built.reference.finished:
@@ -92,7 +97,7 @@ class Hearing:
         self, programs: Sequence[Program], runs: Sequence[Run | None], changing: Any
     ) -> Inquiry:
         made = _together([partial(self._record, each) for each in programs], self._threads)
-        names = self._naming.sides(*(recording._outline for recording, _ in made))
+        names = self._naming.sides(*(recording._outline for recording, _ in made), self._numbers)
         ours, theirs = (
             Witness(recording, own, run or recorded_run, recorded_run)
             for (recording, recorded_run), own, run in zip(made, names, runs, strict=True)

@@ -10,13 +10,14 @@ from pycond.harness.diverging.blame import Blame, Finding
 from pycond.harness.diverging.flow import Role
 from pycond.harness.diverging.judging import Judge
 from pycond.harness.diverging.pairing import NEAR, Cause, Pairing
-from pycond.harness.diverging.results import Judgement, Mismatch, Tolerance
+from pycond.harness.diverging.results import SINGLE_RTOL, Judgement, Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.selection import Changing
 from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.slots import Kind
 
 _LONG_RUN = 1e-9  # a random walk of 10¹⁰ roundings, with a hundredfold margin
+_GATHERED = 1e-5  # a random walk of 10⁴ roundings in single precision
 _MOST_OTHERS = 8
 
 
@@ -61,10 +62,15 @@ class Inquiry:
     @cached_property
     def wrong(self) -> list[Mismatch]:
         """The results that differ by more than rounding, in either precision, explains."""
-        unexplained, explained, _ = self.account
+        unexplained, explained, grown, _ = self.account
         if not self.is_whole and applies("long-run") and not self.tolerance.by_hand:
             unexplained = [m for m in unexplained if not _within_long_run(m)]
-        wrong = unexplained + explained * self.account.is_faulty
+        wrong = unexplained + (explained if self.account.is_faulty else grown)
+        if not self.tolerance.by_hand:
+            # A program in single precision gathers rounding as it goes. In double, it shows none.
+            gathered = self.reference.flow.single_share > 0.5 and not self.account.is_faulty
+            rtol = _GATHERED if gathered else SINGLE_RTOL
+            wrong = [each for each in wrong if not causes.is_remainder(each, self.pairing, rtol)]
         return sorted(wrong, key=self.judgement.precedence)
 
     @cached_property
@@ -75,7 +81,9 @@ class Inquiry:
             return [found for found, _ in self.blame.differing]
         if not self.wrong:
             return spreading if applies("spreading") else []
-        largest = self.account.largest(self.candidate.flow, Cause.FAULT)[:_MOST_OTHERS]
+        largest = self.account.largest(self.candidate.flow, Cause.FAULT)[
+            : _MOST_OTHERS * self.account.is_faulty
+        ]
         near = [self.blame.behind_pair(each.node, each.size) for each in largest]
         far = [each for each in self.wrong if each not in self.account.explained]
         located = any(each.theirs and each.theirs.node is not None for each in far)
@@ -96,7 +104,7 @@ class Inquiry:
 
     def rounding_grew(self) -> bool:
         """Whether each wrong result is paired with the reference's, by steps that all agree."""
-        return bool(self.wrong) and all(map(self.blame.is_paired, self.wrong))
+        return bool(self.wrong) and all(each in self.account.grown for each in self.wrong)
 
     def explained_by(self, finding: Finding) -> list[Mismatch]:
         """The wrong results that were made from a statement's value, or else all of them."""
@@ -112,7 +120,8 @@ class Inquiry:
         flow, firsts = self.candidate.flow, {}
         for each in self.pairing.residuals:
             if each.cause is Cause.FAULT and abs(each.size) > 1e-11 * abs(flow.value[each.node]):
-                firsts.setdefault(flow.site[each.node], each)
+                if self.candidate.names.is_wanted(flow.site_of(flow.statement_end(each.node))):
+                    firsts.setdefault(flow.site[each.node], each)
         return [
             self.blame.behind_pair(n, size) for n, size, _ in list(firsts.values())[:_MOST_OTHERS]
         ]

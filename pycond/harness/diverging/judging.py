@@ -8,10 +8,10 @@ import numpy as np
 
 from pycond.core.display import counted
 from pycond.harness.diverging.endings import judge_endings
-from pycond.harness.diverging.flow import Array, Role, is_round
+from pycond.harness.diverging.flow import Array, Flow, Role, is_round
 from pycond.harness.diverging.lining import Lining, labels_of
 from pycond.harness.diverging.messages import other_message, printed_text
-from pycond.harness.diverging.outputs import RETURNED, Output
+from pycond.harness.diverging.outputs import RETURNED, Output, raw_output
 from pycond.harness.diverging.results import Judgement, Mismatch, Result, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.selection import Changing, lined_up, paired, results_in
@@ -19,6 +19,7 @@ from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.runs import PRINTED
 from pycond.harness.tracing.sites import fold
 
+_MOST_ALONE = 20
 _MOST_SPELT = 1000  # of one output's mismatches: so many of the first, and so many of the worst
 
 
@@ -160,15 +161,14 @@ class Judge:
             words = set(one.words(lining.ours[at])), set(other.words(lining.theirs[at]))
             node = self.candidate.node_of(other, lining.theirs[at])
             if all(words) and not words[0] & words[1] and node is not None:
-                made = [n for n in flow.region(node, lambda _: False, 20) if flow.parents(n)]
-                apart[at] = all(flow.is_copy(n) and flow.role[n] != Role.STEP for n in made)
+                apart[at] = not _is_computed(flow, node)
         return apart
 
     def _judge_leftovers(self, one: Output, other: Output, lining: Lining) -> None:
         """A run that was cut short has simply not come to them."""
         if len(lining.ours) == len(one) == len(other):
             return
-        labels = labels_of(one, other)
+        labels, alone = labels_of(one, other), []
         sides = (self.reference, one, lining.ours), (self.candidate, other, lining.theirs)
         for (side, output, done), opposite, own in zip(
             sides, (self.candidate, self.reference), labels, strict=True
@@ -185,6 +185,20 @@ class Judge:
                 self.found.add(Mismatch(*((lone, None) if key[1] else (None, lone)), key=key))
             if side is self.reference:
                 self._judge_unmatched(output, left[~owed])
+            alone.append(
+                [at for at in left[~owed][:_MOST_ALONE] if _is_lone_result(side, output, at)]
+            )
+        # Each prints a result that the other does not, so the one was meant to be the other.
+        if len(alone) == 2 and all(alone):
+            results = (
+                _result(self.reference, one, alone[0][0]),
+                _result(self.candidate, other, alone[1][0]),
+            )
+            if (
+                not abs(results[0].value - results[1].value)
+                <= one.unit[alone[0][0]] + other.unit[alone[1][0]]
+            ):
+                self.found.add(Mismatch(*results, key=(other.name, other.token[alone[1][0]])))
 
     def _judge_unmatched(self, one: Output, at: Array) -> None:
         """The candidate need not print all that the reference prints, but must work it out."""
@@ -197,6 +211,8 @@ class Judge:
         holds = self.candidate.pool.nearest(some.value)[1] <= allowed * 1.000001
         holds |= (nodes >= 0) & self.held[np.append(self.reference.pool.of_node, 0)[nodes]]
         lacking = ~holds & ~is_round(some.value) & (some.value % 1 != 0)
+        for each in np.flatnonzero(~holds & ~lacking)[:_MOST_ALONE]:
+            lacking[each] = _is_lone_result(self.reference, one, at[each])
         if lacking.any() and not self.candidate.flow.whole:
             self.found.needs_whole_run = self.found.undecided = True
             lacking[:] = False
@@ -229,12 +245,20 @@ class Judge:
                 self._judge_pair(*lined_up(*(side.recorded_output for side in sides)))
             else:
                 self.found.needs_whole_run = self.found.undecided = True
-        elif theirs.keys() & unread or self.reference.outline.language != "Fortran":
-            self.found.undecided |= bool(theirs.keys() & unread)
-            self.found.warnings.append(
-                f"{unread[0]} is not text, and the candidate does not write the same bytes. Keep "
-                "the files with --keep, and read them with pycond compare --unformatted."
-            )
+        elif shared := sorted(theirs.keys() & unread):
+            for name in shared:
+                one, other = (
+                    raw_output(name, side.binary_files[name], side.flow.single_share > 0.5)
+                    for side in sides
+                )
+                if one and other and len(one) == len(other):
+                    self._judge_pair(*lined_up(one, other))
+                    continue
+                self.found.undecided = True
+                self.found.warnings.append(
+                    f"{name} is not text, and the two sides do not write the same bytes. Keep the "
+                    "files with --keep, and read them with pycond compare --unformatted."
+                )
         elif self.found.agreeing:
             judge_endings(*sides, self.tolerance, self.held, self.found)
 
@@ -242,6 +266,23 @@ class Judge:
 def _result(side: Witness, output: Output, at: int) -> Result:
     node = side.node_of(output, at)
     return Result(float(output.value[at]), output.spelt(at), output.place(at), node)
+
+
+def _is_computed(flow: Flow, node: int) -> bool:
+    """Not an input or a constant that is only passed on."""
+    made = [each for each in flow.region(node, lambda _: False, 20) if flow.parents(each)]
+    worked = (
+        "written" in flow.site_of(node).traits and not flow.name[node] and flow.site_of(node).reads
+    )
+    return bool(worked) or not all(flow.is_copy(n) and flow.role[n] != Role.STEP for n in made)
+
+
+def _is_lone_result(side: Witness, output: Output, at: int) -> bool:
+    """Whether a number was worked out, and is no part of a table."""
+    if len(np.unique(output.line[output.shape == output.shape[at]])) > 1:
+        return False
+    node = side.node_of(output, at)
+    return node is not None and _is_computed(side.flow, node)
 
 
 def _of_same_table(

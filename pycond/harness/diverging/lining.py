@@ -38,6 +38,9 @@ def line_up(one: Output, other: Output, alike: Alike) -> Lining:
 
 def _ways(one: Output, other: Output, alike: Alike) -> Iterator[tuple[Array, Array]]:
     every = np.arange(len(one)), np.arange(len(other))
+    if applies("labels") and (headed := _by_headings(one, other)) is not None:
+        yield every[0], headed
+        return
     labelled = _by_labels(one, other) if applies("labels") else (every[0][:0], every[1][:0])
     rest = [np.setdiff1d(all_, paired) for all_, paired in zip(every, labelled, strict=True)]
     if len(rest[0]) != len(rest[1]) and applies("progress-lines"):
@@ -59,6 +62,18 @@ def _ways(one: Output, other: Output, alike: Alike) -> Iterator[tuple[Array, Arr
             yield every[0], every[1].reshape(grid).T.ravel()
         elif grid[0] == 1:
             yield every[0].reshape(own).T.ravel(), every[1]
+
+
+def _by_headings(one: Output, other: Output) -> Array | None:
+    """The candidate's numbers in the reference's order, if the same headings stand in another."""
+    ours, theirs = one.headings, other.headings
+    if ours == theirs or sorted(set(ours)) != sorted(theirs) or len(one) != len(other):
+        return None
+    table, order = _table(other), np.arange(len(other))
+    if table.shape[1] != len(theirs):
+        return None
+    order[table] = table[:, [theirs.index(name) for name in ours]]
+    return order
 
 
 def _grid(output: Output) -> tuple[int, int] | None:

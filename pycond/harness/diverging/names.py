@@ -22,7 +22,9 @@ class Naming:
         pairs = ({fold(old), fold(new)} for old, new in self.renamed.items())
         return sorted(only.union(*(pair for pair in pairs if pair & only)))
 
-    def sides(self, reference: Outline, candidate: Outline) -> tuple["Names", "Names"]:
+    def sides(
+        self, reference: Outline, candidate: Outline, numbers: dict[str, int]
+    ) -> tuple["Names", "Names"]:
         known = [_known(reference), _known(candidate)]
         for old, new in self.renamed.items():
             _require("name in the reference", old, known[0])
@@ -31,7 +33,6 @@ class Naming:
             _require("routine", name, {*reference.routines, *candidate.routines, MAIN})
         for name in self.ignored:
             _require("name", name, known[0] | known[1])
-        numbers = {"": 0}
         back = {_last(new): _last(old) for old, new in self.renamed.items()}
         return Names(self, reference, {}, numbers), Names(self, candidate, back, numbers)
 

@@ -92,8 +92,6 @@ class Operands:
             or (not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED)
         ):
             return None
-        if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
-            return self._first_clash(nearest, theirs)
         # The reference keeps this very value there at some time, so it was stored rightly.
         element = self._ours.indices(nearest) and self._ours.name[nearest] == name
         stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
@@ -101,6 +99,8 @@ class Operands:
         same_element = element and moved == self._ours.indices(nearest)
         if (element or not flow.round[theirs]) and stored and not same_element:
             return None
+        if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
+            return self._first_clash(nearest, theirs)
         pair = self._ours.statement_end(nearest), flow.statement_end(theirs)
         return None if self._names[1].is_ignored(flow.site_of(pair[1])) else pair
 

@@ -1,6 +1,7 @@
 """The numbers that a run printed, wrote to each file or returned, and how precisely."""
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -27,7 +28,7 @@ _LONG = 6  # digits, from which a number from Python is taken to have been round
 _NUMPY_UNIT = 1e-8  # an array is printed to eight places
 _WORD = re.compile(r"[A-Za-z]\w*")
 _WRAPPERS = ("np", "float64", "float32", "int64", "array", "j")
-_MOST_WRITTEN = 3_000_000
+_MOST_WRITTEN, _MOST_RECORDS = 3_000_000, 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,10 @@ class Output:
             earlier = self.source.tokens[self.token[at - 1]]
             before = before[earlier["start"] + earlier["length"] - line["origin"] :]
         return [fold(word) for word in _WORD.findall(before[-200:]) if word not in _WRAPPERS]
+
+    @property
+    def headings(self) -> list[str]:
+        return list(map(fold, self.source.names)) if isinstance(self.source, Printout) else []
 
     def is_elided(self) -> bool:
         """NumPy prints only the ends of a long array."""
@@ -145,6 +150,25 @@ def _normalised(value: Array, rest: Array) -> tuple[Array, Array]:
     """The nearest double to each long whole number, and what is then left."""
     nearest = value + rest
     return np.where(rest != 0, nearest, value), np.where(rest != 0, rest - (nearest - value), 0)
+
+
+def raw_output(name: str, path: Path, single: bool) -> Output | None:
+    """A file of bare reals, or of Fortran's records of them. None if it does not look like one."""
+    data, records = path.read_bytes(), []
+    while (
+        len(data) >= 8
+        and data[:4] == data[4 + (size := int.from_bytes(data[:4], sys.byteorder)) :][:4]
+    ):
+        if not size or len(records) > _MOST_RECORDS:
+            break
+        records.append(data[4 : 4 + size])
+        data = data[8 + size :]
+    data = path.read_bytes() if data else b"".join(records)
+    if len(data) % (4 if single else 8):
+        return None
+    values = np.frombuffer(data, np.float32 if single else np.float64)
+    sizes = np.abs(values[values != 0])
+    return _from_arrays(name, [("", values)]) if ((sizes > 1e-37) & (sizes < 1e37)).all() else None
 
 
 def _loaded(path: Path) -> list[tuple[str, Array]]:

@@ -19,6 +19,7 @@ RULES = {
     "final-values": "A side that prints nothing is judged by what its variables end with.",
     "zero-based": "A subscript or a loop's bound may differ by 1 where it is no printed result.",
     "rounding": "A result may differ by as much as the rounding of its recorded steps explains.",
+    "cancellation": "A small remainder of large terms has only the digits that those terms leave it.",
     "promotion": "A result in single precision may be that of the same program in double.",
     "long-run": "Beyond the recording, a result may differ by the rounding of 10¹⁰ steps.",
     # Pairing the values

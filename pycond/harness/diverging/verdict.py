@@ -141,7 +141,7 @@ def _rule_on_precision(ruling: _Ruling, built: Inquiry, sharpest: Inquiry) -> No
         ruling.notes.append(f"{_accepting(mismatches)} accepts the difference.")
         return
     # A result that single precision moves far, by another path, is not the same result.
-    turned = [each for each in built.account.unexplained if each.relative > _ROUGH]
+    turned = [each for each in built.wrong if each.relative > _ROUGH]
     if turned and sharpest is not built and built.is_whole:
         ruling.wrong = turned
         ruling.notes.append(

@@ -1,6 +1,6 @@
 """All that is known of one side: its plain run, its recorded run, and what follows from them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -30,6 +30,7 @@ class Witness:
     names: Names
     run: Run | None
     recorded_run: Run | None
+    promoted: bool = False
 
     @property
     def outline(self) -> Outline:
@@ -39,7 +40,8 @@ class Witness:
     def flow(self) -> Flow:
         most = TRACE_DETAIL if is_detailed(self.recording) else _OPENING
         most *= 3 if self.outline.language == "Python" else 1  # two operands and a result
-        return flow_of(*opening_rows(self.recording, most), self.outline, self.names)
+        flow = flow_of(*opening_rows(self.recording, most), self.outline, self.names)
+        return replace(flow, promoted=self.promoted)
 
     @cached_property
     def pool(self) -> Pool:
@@ -119,7 +121,7 @@ class Witness:
         kinds = np.append(
             self.flow.kind, Kind.SINGLE if self.flow.single_share > 0.5 else Kind.DOUBLE
         )
-        return kinds[nodes] == Kind.SINGLE
+        return (kinds[nodes] == Kind.SINGLE) | self.promoted
 
     def _sure_neighbour(self, output: Output, at: int) -> int | None:
         """The node of a number on the same line that only one written value can have given."""

@@ -4,6 +4,7 @@ import contextlib
 import dataclasses
 import inspect
 import io
+import itertools
 import re
 import sys
 import tempfile
@@ -26,6 +27,7 @@ from pycond.harness.tracing.runs import PRINTED, Run, Settings
 from pycond.harness.tracing.sites import MAIN, NUMERAL, Outline, Site
 from pycond.harness.tracing.slots import Depth
 
+_MOST_ITEMS = 10**6
 _DEEPEST = 6  # containers within containers
 
 
@@ -104,6 +106,10 @@ def _arrays(
 ) -> Iterator[tuple[str, np.ndarray]]:
     """The numbers in what was returned, in order, under the names of their keys or fields."""
     members: Any = None
+    if isinstance(value, Iterator):
+        value = list(itertools.islice(value, _MOST_ITEMS))
+    elif isinstance(value, np.ma.MaskedArray):
+        value = value.compressed()
     if isinstance(value, Mapping) or hasattr(value, "columns"):
         members = value.items()
     elif isinstance(value, Answer):
