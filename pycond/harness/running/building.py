@@ -35,6 +35,12 @@ from pycond.harness.running.vax import vax_advice
 
 _COMPILE_SECONDS = 1800
 _KNOWN_SUFFIX = re.compile(r"\.(f|for|fpp|f90|f95|f03|f08|F|FOR|FPP|F90|F95|F03|F08)")
+_OPENMP = {"-fopenmp", "-qopenmp", "-mp"}
+# With OpenMP, a line that starts with !$ is code. By whether the form is fixed.
+_CONDITIONAL = {
+    True: re.compile(r"(?m)^()[!Cc*]\$(?=[ \d]{3}|\t)"),
+    False: re.compile(r"(?m)^([ \t]*)!\$(?=[ \t&])"),
+}
 _MACHINE_FLAG = re.compile(r"-m(32|64)|--target=.*|-fPIC")
 _C_FLAG = re.compile(r"-[IDUO].*|-m(?!module|llvm|mlir).+|--target=.*|-f(PIC|fast-math|fp-contr.*)")
 
@@ -178,6 +184,7 @@ class Builder:
             stderr=errors,
             timeout=_COMPILE_SECONDS,
             cwd=self._folder,
+            env=os.environ | {"TMPDIR": str(self._folder.absolute())},  # in case it is killed
         ).reason
         said = out.read_bytes() + errors.read_bytes()
         self.said = said.decode(errors="replace") or failure or ""
@@ -190,6 +197,8 @@ class Builder:
         if is_preprocessed(path, flags):
             # flang lays the lines out anew, 72 columns wide.
             text, form = self._expanded(file), form._replace(width=72) if self._flang else form
+        if not _OPENMP.isdisjoint(flags):
+            text = _CONDITIONAL[form.fixed].sub(r"\1  ", text)
         try:
             file.statements = list(read_statements(text, str(path), form, self._search_path(file)))
         except InputError as error:

@@ -26,7 +26,7 @@ class Feed:
 
     def __init__(self, spool: Path, source: int | None = None) -> None:
         self._spool, self._size, self._ended = spool, 0, source is None
-        self._changed = threading.Condition()
+        self._changed, self._awaited = threading.Condition(), True
         if source is not None:
             reader = threading.Thread(target=self._fill, args=(source, spool.open("wb", 0)))
             reader.daemon = True
@@ -36,7 +36,8 @@ class Feed:
     def whole(self, seconds: float) -> Path:
         """The file, once the input has ended."""
         with self._changed:
-            self._changed.wait_for(lambda: self._ended, min(seconds, threading.TIMEOUT_MAX))
+            if not self._changed.wait_for(lambda: self._ended, min(seconds, threading.TIMEOUT_MAX)):
+                raise _unfinished(seconds)
         self.refuse_endless()
         return self._spool
 
@@ -44,6 +45,10 @@ class Feed:
         """What has come so far, up to a point."""
         with self._spool.open(errors="replace") as file:
             return file.read(_PIECE)
+
+    def give_up(self) -> None:
+        """Later runs get what has come so far, so that each does not wait out the time limit."""
+        self._awaited = False
 
     def refuse_endless(self) -> None:
         if self._size > MOST_BYTES:
@@ -56,7 +61,7 @@ class Feed:
     def opened(self) -> Iterator[IO[bytes]]:
         """What one run reads."""
         self.refuse_endless()
-        if self._ended:
+        if self._ended or not self._awaited:
             with self._spool.open("rb") as file:
                 yield file
             return
@@ -117,10 +122,17 @@ def feed_of(path: str | os.PathLike[str], spool: Path, seconds: float) -> Feed:
         os.close(source)
 
 
+def _unfinished(seconds: float) -> InputError:
+    return InputError(
+        f"the input did not end within {seconds:g} s: give a file, or raise --timeout"
+    )
+
+
 def _await_writer(source: int, seconds: float) -> None:
     """A named pipe reads as empty until something opens it to write."""
     if os.name == "posix":
         import select
 
-        select.select([source], [], [], min(seconds, 2**30))
+        if not select.select([source], [], [], min(seconds, 2**30))[0]:
+            raise _unfinished(seconds)
         os.set_blocking(source, True)

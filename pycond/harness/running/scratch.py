@@ -17,14 +17,23 @@ MOST_BYTES, MOST_FILES = 500 * MB, 20_000
 _SHARED = {".git", ".hg", ".svn", "node_modules", ".mypy_cache", ".ruff_cache", ".hypothesis"}
 _ENVIRONMENT_SIGNS = ("pyvenv.cfg", "conda-meta")
 _OUTWARD = re.compile(r"(?<![\w.])(?:\.\.[/\\])+(?!\.\.)[\w.+-]+")
+# Ways to the folder above that spell out no whole path.
+_CLIMBING = re.compile(
+    r"""['"]\.\.[/\\]*['"{%]|\bpardir\b|\.parent\.parent|\.parents\[|cwd\(\)\.parent"""
+    r"|dirname\([\w.]*dirname"
+)
 _MOST_NEIGHBOURS = 5000
+_SPARE_BYTES, _SPARE_FILES = 20 * MB, 500  # for what a program only might write
+_MOST_INPUTS, _INPUT_BYTES = 200, 2**16  # small files, which may hold the name of an output
 
 
 class Plan:
     """What to copy and what to link, found once for both sides.
 
     The folders above the working one are rebuilt from links, so that `../data` can be read.
-    What `texts` name out there is copied too, since the program may write it.
+    What `texts` name out there is copied too, since the program may write it. As far as a
+    small allowance goes, so is what it might reach: paths in its input files, the folder above if
+    it seems to climb there, and the folder of a script whose path is among `texts`.
     """
 
     def __init__(self, texts: Iterable[str], linked: Sequence[str], workspace: Path) -> None:
@@ -37,14 +46,48 @@ class Plan:
             raise InputError(f"cannot link {absent[0]}: there is no such file or folder")
         self._workspace = workspace.resolve()
         self._bytes: Counter[Path] = Counter()
+        self._most = MOST_FILES, MOST_BYTES
         self._add(self.here, self.here, frozenset())
-        named = {Path(os.path.abspath(path)) for text in texts for path in _OUTWARD.findall(text)}
-        for above in self.here.parents:
-            for path in _entries(above)[:_MOST_NEIGHBOURS]:
-                if path in named and not self.here.is_relative_to(path):
+        self._surround(list(texts))
+
+    def _surround(self, texts: list[str]) -> None:
+        named, hinted = _outward(texts), _outward(map(_small_text, self.files[:_MOST_INPUTS]))
+        scripts = (text for text in texts if text.endswith(".py") and os.path.isfile(text))
+        reached = {Path(os.path.abspath(script)).parent for script in scripts}
+        reached |= {self.here.parent} if any(map(_CLIMBING.search, texts)) else set()
+        copied = {self.here, *(path for path in named if not self.here.is_relative_to(path))}
+        reached = {folder for folder in reached if not any(map(folder.is_relative_to, copied))}
+        rebuilt = {*self.here.parents, *reached, *(up for each in reached for up in each.parents)}
+        self.folders += sorted(rebuilt)
+        doubtful = []
+        for folder in sorted(rebuilt, reverse=True):
+            for path in _entries(folder)[:_MOST_NEIGHBOURS]:
+                if path in rebuilt or path == self.here:
+                    continue
+                if path in named:
                     self._add(path, path, frozenset())
-                elif not self.here.is_relative_to(path):
+                elif path in hinted or folder in reached:
+                    doubtful.append(path)
+                else:
                     self.links.append(path)
+        self._add_while_small(sorted(doubtful, key=lambda p: (p not in hinted, os.path.isdir(p))))
+
+    def _add_while_small(self, paths: list[Path]) -> None:
+        spare = len(self.files) + _SPARE_FILES, self._bytes.total() + _SPARE_BYTES
+        self._most, room = spare, True
+        lists = self.folders, self.files, self.links
+        for path in paths:
+            lengths = list(map(len, lists))
+            try:
+                if room:
+                    self._add(path, path, frozenset())
+                    continue
+            except (InputError, OSError):
+                room = len(self.files) <= spare[0]  # a smaller file may still fit
+                del self._bytes[path]
+                for items, length in zip(lists, lengths, strict=True):
+                    del items[length:]
+            self.links.append(path)
 
     def _add(self, path: Path, top: Path, within: frozenset[Path]) -> None:
         """`top` is what the size is charged to, and `within` guards against a circle of links."""
@@ -53,7 +96,7 @@ class Plan:
         elif path.is_file():
             self.files.append(path)
             self._bytes[top] += path.stat().st_size + 1
-            if len(self.files) > MOST_FILES or self._bytes.total() > MOST_BYTES:
+            if len(self.files) > self._most[0] or self._bytes.total() > self._most[1]:
                 raise self._too_large(top)
         elif (real := path.resolve()) == self._workspace or path.name == "__pycache__":
             return
@@ -117,6 +160,17 @@ class Scratch:
                     shutil.copy2(path, copy)
                     os.utime(copy, ns=(0, min(copy.stat().st_mtime_ns, _long_ago(self.root))))
                     self._stamps[copy] = _stamp(copy)
+
+
+def _outward(texts: Iterable[str]) -> set[Path]:
+    return {Path(os.path.abspath(path)) for text in texts for path in _OUTWARD.findall(text)}
+
+
+def _small_text(path: Path) -> str:
+    with suppress(OSError):
+        if path.stat().st_size < _INPUT_BYTES:
+            return path.read_text(encoding="latin-1")
+    return ""
 
 
 def _long_ago(root: Path) -> int:

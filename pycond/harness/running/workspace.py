@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -34,10 +34,13 @@ def workspace() -> Iterator[Path]:
         for each in taken:
             signal.signal(each, _unwind)
         with TemporaryDirectory(prefix="pycond-", ignore_cleanup_errors=True) as name:
-            folder = Path(name).resolve()
+            folder = Path(name, "in").resolve()
+            folder.mkdir()
             try:
                 yield folder
             finally:
+                with suppress(OSError):  # so that no other thread can start its next program
+                    folder.rename(folder.with_name("out"))
                 stop_all(folder)
     except _Signalled as signalled:
         received = signalled.args[0]

@@ -1,9 +1,9 @@
 """The kinds of side: Fortran files, a Python script, a function, or a trace that exists already."""
 
-import ast
 import json
 import os
 import sys
+import warnings
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -81,7 +81,7 @@ class Program:
 
 
 class FortranProgram(Program):
-    """Built twice, as each is first needed: from the user's own files, and from recording copies."""
+    """Built twice, each when first needed: from the user's files, and from recording copies."""
 
     def __init__(
         self, paths: Sequence[Path], folder: Path, settings: Settings, flags: str | None
@@ -144,7 +144,8 @@ class Script(Program):
 
     def refuse_unreadable(self) -> None:
         try:
-            ast.parse(self.paths[0].read_bytes(), self.name)
+            with warnings.catch_warnings(action="ignore"):
+                compile(self.paths[0].read_bytes(), self.name, "exec", dont_inherit=True)
         except (SyntaxError, ValueError) as error:
             raise InputError(f"{self.name} is not valid Python: {error}") from None
 
@@ -172,7 +173,10 @@ class Script(Program):
     def _path(self) -> str:
         """One that leads to the script's copy, so that what it writes beside itself goes there."""
         path = self.paths[0]
-        return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+        if path.is_relative_to(Path.cwd()):
+            return os.path.relpath(path)
+        elsewhere = self.scratch and path.is_absolute() and self.scratch.place_of(path)
+        return str(elsewhere if elsewhere and elsewhere.exists() else path)
 
 
 class Function(Program):

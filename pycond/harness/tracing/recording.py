@@ -17,6 +17,7 @@ from pycond.core.display import Row, card
 from pycond.core.errors import InputError
 from pycond.files.output import write_atomic
 from pycond.files.text import FilePath
+from pycond.harness.running.failures import printable
 from pycond.harness.tracing.labelled.record import FORMAT, Trace, reading_trace
 from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 from pycond.harness.tracing.sites import MAIN, Outline, Site
@@ -78,7 +79,7 @@ class Recording:
     @property
     def warnings(self) -> list[str]:
         ending = [f"{self.name}: {self._ending.message}"] if self._ending.message else []
-        return ending + [f"not traced: {what}" for what in self._outline.untraced]
+        return ending + [f"not traced: {printable(what)}" for what in self._outline.untraced]
 
     def __repr__(self) -> str:
         cut = "" if self.complete else ", incomplete"

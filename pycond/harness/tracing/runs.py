@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -104,13 +103,15 @@ def run_command(
         ending = process.run(
             [*command, *(_argument(str(each), scratch) for each in settings.arguments)],
             stdin=stdin,
-            stdout=scratch and folder / "stdout",
-            stderr=scratch and folder / "stderr",
+            stdout=folder / "stdout" if scratch else None,
+            stderr=folder / "stderr" if scratch else None,
             timeout=settings.timeout,
-            cwd=scratch and scratch.folder,
+            cwd=scratch.folder if scratch else None,
             env={**quiet, **os.environ, **place, **environment},
             max_output=_MOST_OUTPUT,
         )
+    if settings.stdin and ending.status is None:
+        settings.stdin.give_up()
     if not scratch:
         return Run(folder, ending)
     said = list(map(scratch.as_original, process.last_lines(folder / "stderr")))
@@ -134,7 +135,7 @@ def recording_of(name: str, run: Run, outline: Outline, depth: Depth) -> Recordi
     ending = _explain(run, mark, at, last, depth)
     if ending.message and not (run.ending.status is None and mark is Mark.READING):
         ending = ending._replace(message=ending.message + run.quoted())
-    return Recording(name, values, outline, ending, partial(stream.open, "rb"))
+    return Recording(name, values, outline, ending, lambda: stream.open("rb"))
 
 
 def in_own_folder(outline: Outline, scratch: Scratch | None) -> Outline:

@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from pycond.core.errors import InputError
@@ -19,6 +18,7 @@ from pycond.harness.running.calling.routines import Declared, read_routines
 from pycond.harness.running.compiler import anchored, find_compiler, words
 from pycond.harness.running.failures import brief, missing_symbols, printable
 from pycond.harness.running.source import Form, FortranStatement, write_statement
+from pycond.harness.running.workspace import workspace
 
 Compile = Callable[[Builder, list[SourceFile]], object]
 
@@ -98,8 +98,8 @@ def build(sources: Sources, compile: Compile | None = None, flags: Sequence[str]
 
 @contextmanager
 def _builder(flags: Sequence[str]) -> Iterator[Builder]:
-    with TemporaryDirectory(prefix="pycond-") as folder:
-        yield Builder(Path(folder), shlex.join([*flags, "-fPIC"]))
+    with workspace() as folder:
+        yield Builder(folder, shlex.join([*flags, "-fPIC"]))
 
 
 def _fingerprint(paths: Sequence[Path], flags: list[str], files: Sequence[SourceFile]) -> bytes:
