@@ -93,7 +93,7 @@ def _surroundings(folder: Path, settings: Settings, scratch: Scratch | None) -> 
     with contextlib.ExitStack() as stack:
         if settings.stdin:
             stack.callback(setattr, sys, "stdin", sys.stdin)
-            sys.stdin = io.TextIOWrapper(stack.enter_context(settings.stdin.opened()))  # type: ignore[type-var]
+            sys.stdin = io.TextIOWrapper(stack.enter_context(settings.stdin.opened()))
         if scratch:
             printed = stack.enter_context((folder / "stdout").open("w", encoding="utf-8"))
             stack.enter_context(contextlib.redirect_stdout(printed))

@@ -8,6 +8,7 @@ import numpy as np
 
 from pycond.harness.tracing.recording import Rows
 from pycond.harness.tracing.sites import MAIN, Outline, Site, fold
+from pycond.harness.tracing.slots import Integers
 
 
 class UnsetRead(NamedTuple):
@@ -49,7 +50,7 @@ def unset_reads(rows: Rows, outline: Outline) -> list[UnsetRead]:
     return sorted(reads, key=lambda read: read.row)
 
 
-def _in_routine(sites: list[tuple[Site, Rows]]) -> Iterator[UnsetRead]:
+def _in_routine(sites: list[tuple[Site, Integers]]) -> Iterator[UnsetRead]:
     for entry, entered in (each for each in sites if "entry" in each[0].traits):
         for name in entry.reads:
             own = [at for site, at in sites if site.is_assignment and fold(site.variable) == name]

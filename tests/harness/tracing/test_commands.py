@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 PORT_1991 = Path(__file__).with_name("programs") / "port_1991.py"
 
 AREA = "      READ *, R\n      AREA = 3.14159*R**2\n      PRINT '(F6.2)', AREA\n      END\n"
@@ -56,10 +56,10 @@ def test_a_program_that_waits_for_input(cli, write):
     write("area.f", AREA)
     never_written, held_open = os.pipe()
     try:
-        done = cli("trace", "area.f", "--out", "a.trace", "--timeout", "3", stdin=never_written)
+        done = cli("trace", "area.f", "--out", "a.trace", "--timeout", "1", stdin=never_written)
         assert done.returncode == 1
         assert "while it waited for input at area.f:1" in done.stderr
-        done = cli("diverge", "area.f", "a.trace", stdin=never_written)
+        done = cli("diverge", "area.f", "a.trace", "--timeout", "1", stdin=never_written)
     finally:
         os.close(never_written)
         os.close(held_open)
@@ -69,9 +69,9 @@ def test_a_program_that_waits_for_input(cli, write):
 
 def test_an_endless_loop(cli, write):
     write("loop.f", "      X = 1.0\n   10 GO TO 10\n      END\n")
-    done = cli("trace", "loop.f", "--out", "loop.trace", "--timeout", "2")
+    done = cli("trace", "loop.f", "--out", "loop.trace", "--timeout", "1")
     assert done.returncode == 1
-    for words in ("time limit of 2 s", "loop.f:1", "endless loop", "saved 1 value"):
+    for words in ("time limit of 1 s", "loop.f:1", "endless loop", "saved 1 value"):
         assert words in done.stderr
 
 

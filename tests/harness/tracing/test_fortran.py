@@ -50,7 +50,9 @@ def test_modules_array_statements_and_pure_routines(tmp_path, capfd, values_of):
     assert found["main.u"][:7] == [*((i, i) for i in range(5)), (1, 1.5), (3, 27.5)]
     assert found["main.u"][-2:] == [(3, -27.5), (4, -4)]
     assert found["main.v"][0] == (0, 0)
-    assert found["main.grid"][6:] == [(2, 1, 2), (2, 2, 27.5), (2, 3, 4), (1, 1, 10), (2, 1, 20)]
+    assert found["main.grid"][6:9] == [(2, 1, 2), (2, 2, 27.5), (2, 3, 4)]
+    after_forall = [(1, 1, 10), (2, 1, 20), (1, 2, 1), (2, 2, 27.5), (1, 3, 1), (2, 3, 4)]
+    assert found["main.grid"][9:] == after_forall
     assert found["cube.cube"] == [1, 27]
     assert found["joined.mass"] == [4]
     assert found["main.half"] == [0.5]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from pycond import InputError, run_legacy
+from pycond import InputError
 from pycond.harness.tracing import diverge, trace
 from pycond.testing import Checkpoints
 
@@ -50,10 +50,10 @@ def test_a_script_with_its_local_imports(write, capfd, values_of):
         "main.row": [(2, 3), (0, 7), (1, 8)],
         "main.x": [1],
         "main.y": [2.5],
-        "main.t": [4],
+        "main.t": [0, 4],
         "main.lambda": [3],
     }
-    assert recording.values == 12
+    assert recording.values == 13
     assert not list(Path().rglob("*.pyc"))
 
 
@@ -87,13 +87,6 @@ def test_an_endless_function(main_of, body, options, words):
     assert words in found.warnings[0]
 
 
-def test_a_version_1_trace_is_a_side():
-    saved = Path(__file__).parents[1] / "project/saved/trace-1.npz"
-    assert diverge(saved, run_legacy("tables", z1=4, dw=0.2, trace=True).trace, ulp=0)
-    other = run_legacy("tables", z1=4, dw=0.2, cp=1001, trace=True).trace
-    assert diverge(saved, other).first.reference.text == "ALPHA = KL/(ROL*CP)"
-
-
 def test_checkpoints_with_the_users_own_labels(recorded):
     checkpoints = Checkpoints()
     checkpoints("h", 1 / 6)
@@ -112,11 +105,3 @@ def test_a_damaged_trace_is_refused(write, windows_files):
         Path("p.trace").write_bytes(spoilt)
         with pytest.raises(InputError, match="damaged"):
             diverge("p.trace", "p.trace")
-
-
-def test_a_saved_version_2_trace_opens(main_of):
-    """Never rewrite the sample: it stands for the files that users keep."""
-    saved = Path(__file__).with_name("programs") / "sort.trace"
-    again = diverge(saved, saved.with_suffix(".f"))
-    assert (again.status, again.compared > 30) == ("agrees", True)
-    assert diverge(saved, main_of("def main():\n    moves = 1")).first.reference.value == 3

@@ -5,7 +5,10 @@ Nothing is evaluated twice, and no name is added: the recorder is a constant of 
 
 import ast
 import os
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import CodeType
 from typing import Any
 
@@ -27,6 +30,7 @@ from pycond.harness.tracing.python.describe import (
 from pycond.harness.tracing.sites import MAIN, Outline, Site, Trait, fold, traits
 
 _PLACEHOLDER = "\0the recorder\0"
+_DEEPEST = 12_000  # frames
 _SIGNS = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.Mod: "modulo",
     ast.MatMult: "@",
@@ -38,12 +42,23 @@ _UNEVALUATED = ("annotation", "returns", "pattern", "decorator_list", "type_para
 
 def instrumented(text: str, path: str, shown: str, outline: Outline, recorder: object) -> CodeType:
     """The module's code. Its sites are added to `outline`, with `shown` as their file."""
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _room_to_recurse():
         warnings.simplefilter("ignore")
         tree = ast.parse(text, path)
         survey(tree, shown, outline)
         tree = ast.fix_missing_locations(_Instrumenter(text, shown, outline).visit(tree))
         return _bound(compile(tree, path, "exec", dont_inherit=True), recorder)
+
+
+@contextmanager
+def _room_to_recurse() -> Iterator[None]:
+    """Generated code has sums of a thousand terms, and each term is a level of the tree."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _DEEPEST))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
 
 
 def _bound(code: CodeType, recorder: object) -> CodeType:
@@ -59,6 +74,10 @@ def _call(name: str, *arguments: Any) -> ast.Call:
     method = ast.Attribute(ast.Constant(_PLACEHOLDER), name, ast.Load())
     nodes = [each if isinstance(each, ast.AST) else ast.Constant(each) for each in arguments]
     return ast.Call(method, nodes, [])  # type: ignore[arg-type]
+
+
+def _sole(node: ast.expr) -> ast.expr:
+    return node.elts[0] if isinstance(node, ast.Tuple) and len(node.elts) == 1 else node
 
 
 def _is_text(node: ast.AST) -> bool:
@@ -207,14 +226,16 @@ class _Instrumenter(ast.NodeTransformer):
         if name in _PRINTERS:
             node.func, node.args = self.visit(node.func), list(map(self._shown, node.args))
             return node
-        if name == "append" and owner and len(node.args) == 1 and last_name(owner):
+        spread = any(isinstance(each, ast.Starred) for each in node.args)
+        alone = len(node.args) == 1 and not (spread or node.keywords)
+        if name == "append" and owner and alone and last_name(owner):
             site = self._assignment(last_name(owner), node.args[0])
             return _call("append", site, self.visit(owner), self.visit(node.args[0]))
-        filled = (owner or next(iter(node.args), None)) if name in _FILLERS else None
-        if isinstance(filled, ast.Name):
+        filled = owner or (node.args[0] if node.args and name != "sort" else None)
+        if name in _FILLERS and isinstance(filled, ast.Name):
             site = self._assignment(filled.id, node)
             return _call("filled", site, self.generic_visit(node), ast.Name(filled.id, ast.Load()))
-        if name in INERT or any(isinstance(each, ast.Starred) for each in node.args):
+        if name in INERT or spread:
             return self.generic_visit(node)
         return self._computed(node, name, owner)
 
@@ -224,9 +245,9 @@ class _Instrumenter(ast.NodeTransformer):
         function = None if owner and not node.args else function
         count = 1 + (function in BINARY)
         outs = [each.value for each in node.keywords if each.arg == "out"]
-        if function and is_library(getattr(node.func, "value", node)) and name != "log":
+        if function and last_name(getattr(node.func, "value", node)) in ("np", "numpy"):
             outs += node.args[count:]
-        out = last_name(outs[0]) if outs else ""
+        out = last_name(_sole(outs[0])) if outs else ""
         stored = self._assignment(out, node) if out else None
         if function and len(node.args) - count in (0, len(outs)):
             given, site, how = (

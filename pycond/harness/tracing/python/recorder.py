@@ -18,6 +18,7 @@ _PLAIN = {sign: getattr(operator, f"__{name}__") for sign, name in _NAMES.items(
 _IN_PLACE = {sign: getattr(operator, f"__i{name}__") for sign, name in _NAMES.items()}
 _DOUBLE = int(Kind.DOUBLE)
 _KINDS = {float: _DOUBLE, np.float64: _DOUBLE, int: int(Kind.INTEGER), np.int64: int(Kind.INTEGER)}
+_INTEGERS = {np.dtype(code).type for code in np.typecodes["AllInteger"]}
 _HELD = float, int, complex, np.ndarray, np.generic, list, tuple
 _TWO, _THREE = struct.Struct("<idid").pack, struct.Struct("<ididid").pack
 
@@ -157,7 +158,7 @@ class Recorder:
         first, second = _KINDS.get(type(left)), _KINDS.get(type(right))
         if first is None or second is None:
             self.writer.elementwise(site, result, (left, right))
-        elif type(result) in (float, np.float64) and abs(left) < 1e300 > abs(right):
+        elif type(result) in (float, np.float64) and _fits(left) and _fits(right):
             code = KINDS * site
             self._write(
                 _THREE(
@@ -169,6 +170,11 @@ class Recorder:
         if stream := self.writer.stream:
             stream.write(data)
             self.writer.spend(1)
+
+
+def _fits(value: Any) -> bool:
+    """Whether a number can be written as a double."""
+    return type(value) is not int or value.bit_length() < 1000
 
 
 def _copy(value: Any) -> Any:
@@ -220,21 +226,22 @@ class _Element:
             base[key] = value
             return
         indices, axes = _indices(base, key), None
-        if indices is None and type(base) is np.ndarray:
-            key = _copy(key)  # the assignment may change its own mask
+        if indices is None and type(base) is np.ndarray:  # the assignment may change its own mask
+            key = tuple(map(_copy, key)) if type(key) is tuple else _copy(key)
+        elif type(base) is list and type(key) is slice and type(value) in (list, tuple):
+            first, _, step = key.indices(len(base))
+            axes = [first + step * np.arange(len(value))]
         base[key] = value
         self._recorder.stored(self._step, self._before, value)
         if type(base) is np.ndarray and base.dtype.kind in "biufc":
             value, axes = base[key], _axes(base, key) if indices is None else None
-        elif type(base) is list and type(key) is slice and type(value) in (list, tuple):
-            axes = [np.arange(len(base))[key.start :: key.step][: len(value)]]
         writer.value(self._site, value, [*self._indices, *(indices or ())], axes)
 
 
 def _indices(base: Any, key: Any) -> list[int] | None:
     """Those that a key of plain integers stands for."""
     parts = key if type(key) is tuple else (key,)
-    if not all(type(part) is int or issubclass(type(part), np.integer) for part in parts):
+    if not all(type(part) is int or type(part) in _INTEGERS for part in parts):
         return None
     sizes = base.shape if type(base) is np.ndarray else [len(base)] if type(base) is list else ()
     pairs = zip(parts, [*sizes, *[0] * len(parts)], strict=False)

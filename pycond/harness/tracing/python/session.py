@@ -56,7 +56,7 @@ class Session(MetaPathFinder):
         self.writer = Writer(stream, depth, seconds, self._name_unseen)
         self.imported: list[str] = []
         self._recorder, self._outline, self._changed = Recorder(self.writer), outline, changed
-        self._unseen: set[type] = set()
+        self._unseen: set[str] = set()
         self._here = Path.cwd()
 
     def code(self, text: str, path: str, shown: str = "") -> CodeType:
@@ -72,10 +72,10 @@ class Session(MetaPathFinder):
         ]
         return os.path.relpath(path, inside[0]) if inside else path
 
-    def _name_unseen(self, number: int, value: object) -> None:
-        if type(value) not in self._unseen:
-            self._unseen.add(type(value))
-            site, name = self._outline.sites[number], type(value).__name__
+    def _name_unseen(self, number: int, name: str) -> None:
+        if name not in self._unseen:
+            self._unseen.add(name)
+            site = self._outline.sites[number]
             self._outline.untraced.append(f"{site.file}:{site.line}: values of the type {name}")
             self._changed()
 

@@ -3,6 +3,7 @@
 import math
 import struct
 import time
+from array import ArrayType
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -22,6 +23,7 @@ _NUMERIC = np.ndarray | np.generic | float | complex | int
 _FRAMES = ("Series", "DataFrame")
 _EXACT = 2**53
 _PIECE = 2**16  # elements
+_DEEPEST = 16  # lists within lists, which may also hold themselves
 _FLUSHED_AT_ONCE = 2000  # a killed program loses nothing of a short trace
 
 
@@ -40,7 +42,7 @@ class Writer:
         stream: IO[bytes] | None = None,
         depth: Depth = Depth(0, 0),  # noqa: B008
         seconds: float = math.inf,
-        unseen: Callable[[int, object], None] = lambda site, value: None,
+        unseen: Callable[[int, str], None] = lambda site, name: None,
     ) -> None:
         self.stream, self.values, self.detail = stream, 0, depth.detail
         self._depth, self._unseen, self._items = depth, unseen, 0
@@ -92,8 +94,8 @@ class Writer:
         if kind is None or (kind is Kind.INTEGER and not -_EXACT <= value <= _EXACT):
             if (array := numbers(value)) is not None:
                 self._array(site, array, indices, axes, item)
-            elif _may_hold_numbers(value):
-                self._unseen(site, value)
+            elif name := _unrecorded_type(value):
+                self._unseen(site, name)
         elif self._room(1, item):
             rank = len(indices) * (len(indices) <= MOST_DIMENSIONS)
             element = _INDICES(KINDS * rank + Kind.ELEMENT, pack(indices)) if rank else b""
@@ -198,7 +200,9 @@ def _slots(columns: Sequence[tuple[int, Any]], indexed: bool = False) -> Any:
 def numbers(value: Any) -> Any:
     """An array of the numbers in a value, or None. No method of a user's own class is called."""
     first = value
-    while type(first) in (list, tuple) and first and first[0] is not first:
+    for _ in range(_DEEPEST):
+        if type(first) not in (list, tuple) or not first:
+            break
         first = first[0]
     if type(value).__module__.startswith("pandas") and type(value).__name__ in _FRAMES:
         value = value.select_dtypes("number") if value.ndim == 2 else value
@@ -211,16 +215,22 @@ def numbers(value: Any) -> Any:
     return array if array.dtype.kind in "biufc" else None
 
 
-def _is_plain(items: Any) -> bool:
+def _is_plain(items: Any, depth: int = _DEEPEST) -> bool:
     types = set(map(type, items))
     if types <= {list, tuple}:
-        return all(map(_is_plain, items))
+        return depth > 0 and all(_is_plain(item, depth - 1) for item in items)
     return all(issubclass(each, _NUMERIC) for each in types)
 
 
-def _may_hold_numbers(value: Any) -> bool:
+def _unrecorded_type(value: Any) -> str:
+    """What to call a value that holds numbers which `numbers` does not give, or else ""."""
     own = type(value)
-    if issubclass(own, np.ndarray | np.generic) or own.__module__.startswith("pandas"):
-        return False
+    if own is int:
+        return "int, beyond 64 bits"
+    if issubclass(own, np.ndarray | np.generic):
+        return f"{own.__name__}, with fields" if np.asarray(value).dtype.names else ""
+    if own.__module__.startswith("pandas"):
+        return ""
     foreign = own.__module__.partition(".")[0] in ("mpmath", "scipy") and hasattr(own, "shape")
-    return foreign or issubclass(own, Decimal | Fraction) or hasattr(own, "__array__")
+    numeric = issubclass(own, Decimal | Fraction | ArrayType) or hasattr(own, "__array__")
+    return own.__name__ if foreign or numeric else ""
