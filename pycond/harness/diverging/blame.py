@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from pycond.harness.diverging.counterparts import Counterpart, Counterparts
-from pycond.harness.diverging.flow import Array, Flow, Role
+from pycond.harness.diverging.flow import NO_NAME, Array, Flow, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.operands import Finding as Finding
 from pycond.harness.diverging.operands import Operands
@@ -53,14 +53,23 @@ class Blame:
         """The statement that explains these results."""
         theirs = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
-        if found := self._first_of(reached):
+        found = self._first_of(reached)
+        if found and not self._was_right_before(found.theirs or 0):
             return found
-        if found := self._omitted(wrong):
+        omitted = self._omitted(wrong)
+        if found := omitted if omitted and (not found or self._ran_less(omitted)) else found:
             return found
         for ours, other, *_ in wrong:
             if ours and other and ours.node is not None and other.node is not None:
                 return self._misplaced(ours.node, other.node)
         return None
+
+    def _ran_less(self, omitted: Finding) -> bool:
+        ours, theirs = self._ours, self._theirs
+        if omitted.ours is None or omitted.theirs is None:
+            return False
+        count = len(ours.assignments(ours.name[omitted.ours]))
+        return len(theirs.assignments(theirs.name[omitted.theirs])) < count
 
     def _misplaced(self, ours: int, theirs: int) -> Finding:
         """Each side holds both results, so blame the statements that put them where they are."""
@@ -120,8 +129,13 @@ class Blame:
             spreads = bool(after and own and other.unheld) and (
                 _spreads(self._theirs, node, after) or _spreads(self._ours, other.node, own)
             )
+            spreads |= other.unheld and self._ours.name[other.node] in self._printed
             found.append((self._operands.refined(other.node, node), spreads))
         return found
+
+    @cached_property
+    def _printed(self) -> set[int]:
+        return set(self._ours.name[self._ours.role == Role.WRITTEN].tolist()) - {NO_NAME}
 
     def _is_closed(self, node: int) -> bool:
         return not self._open[node]
@@ -201,9 +215,11 @@ class Blame:
     def _was_right_before(self, node: int) -> bool:
         flow = self._theirs
         own = (flow.site[:node] == flow.site[node]) & (flow.role[:node] == flow.role[node])
-        right = np.flatnonzero(own & self.pairing.paired[:node] & ~flow.round[:node])
+        first = np.flatnonzero(
+            own & ~flow.round[:node] & (self.pairing.state[:node] != State.BLURRED)
+        )[:1]
         drift = self._drifting.get(flow.place(node))
-        return bool(len(right)) and not (drift and drift.node <= right[0])
+        return any(self.pairing.paired[n] and not (drift and drift.node <= n) for n in first)
 
     @cached_property
     def _drifting(self) -> dict[tuple[str, int], Residual]:

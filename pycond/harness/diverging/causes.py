@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pycond.harness.diverging.flow import DOUBLE_EPS, Array, Flow, Role
-from pycond.harness.diverging.pairing import Cause, Pairing, Residual
+from pycond.harness.diverging.pairing import Cause, Pairing, Residual, State
 from pycond.harness.diverging.results import Mismatch
 from pycond.harness.diverging.rules import applies
 from pycond.harness.tracing.slots import Kind
@@ -115,6 +115,10 @@ def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bo
     ours, theirs = mismatch.ours, mismatch.theirs
     if not (ours and theirs and ours.node is not None and applies("cancellation")):
         return False
+    if theirs.node is not None and pairing.state[theirs.node] == State.ALONE:
+        place = pairing.pool.of_node[ours.node]
+        if not pairing.pool.round[place] and place in pairing.anchors(theirs.node):
+            return False  # the candidate reaches the reference's very result, and then changes it
     terms = _terms(pairing.reference, ours.node) * pairing.reference.real[ours.node]
     if not ours.value and theirs.node is not None and pairing.reference.real[ours.node]:
         terms = max(terms, _terms(pairing.candidate, theirs.node))

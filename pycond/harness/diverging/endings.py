@@ -69,13 +69,17 @@ class _Endings:
         )
         wrote = {(self._ours.names.routine(flow.site_of(n)), flow.name[n]) for n in written}
         judged = set()
-        for variable in _variables(self._ours, self._labelled):
+        variables = list(_variables(self._ours, self._labelled))
+        # A routine's last values depend on the order of its calls, so they serve only for want of others.
+        in_main = any(each.routine == MAIN and each.name in namesakes for each in variables)
+        for variable in variables:
             others = namesakes[variable.name]
             others = [each for each in others if each.routine == variable.routine] or (
                 others if variable.is_output or self._labelled else []
             )
             printed = (variable.routine, variable.name) in wrote
-            if others and (printed or self._labelled or (variable.is_output and not len(written))):
+            final = variable.routine == MAIN if in_main else variable.is_output
+            if others and (printed or self._labelled or (final and not len(written))):
                 options = [self._compared(variable, other, printed) for other in others]
                 self._take(*min(options, key=lambda option: len(option[1])))
                 judged.add(variable.name)
@@ -112,10 +116,13 @@ class _Endings:
             wrong &= expected != 0
         if not (printed or self._labelled) and wrong.any():
             wrong &= ~self._is_scratch(one, other, partners)
+        with np.errstate(invalid="ignore"):
+            apart = expected - actual[partners]
+        imaginary = np.abs(apart.imag) > np.abs(apart.real)
         mismatches = [
             Mismatch(
-                _result(self._ours, one, at),
-                _result(self._theirs, other, partners[at]),
+                _result(self._ours, one, at, imaginary[at]),
+                _result(self._theirs, other, partners[at], imaginary[at]),
                 allowed[at],
                 single[at],
                 (other.routine, other.name, partners[at]),
@@ -218,12 +225,15 @@ def _variables(side: Witness, every_value: bool) -> Iterator[_Variable]:
             yield _Variable(sites, routine, side.names.number(variable), last[own], at[own])
 
 
-def _result(side: Witness, variable: _Variable, at: int) -> Result:
+def _result(side: Witness, variable: _Variable, at: int, imaginary: bool) -> Result:
     row, flow = variable.rows[at], side.flow
     site = side.outline.sites[int(row["site"])]
     nodes = np.flatnonzero((flow.row == variable.at[at]) & (flow.role == Role.ASSIGNED))
-    node = int(nodes[0]) if len(nodes) else None
+    node = int(nodes[-1 if imaginary else 0]) if len(nodes) else None
     spelt = repr(float(row["real"]) if node is None else flow.number(node))
     return Result(
-        float(row["real"]), spelt, f"the last value of {site.variable} in {site.routine}", node
+        float(row["imag" if imaginary else "real"]),
+        spelt,
+        f"the last value of {site.variable} in {site.routine}",
+        node,
     )

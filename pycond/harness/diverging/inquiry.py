@@ -68,7 +68,8 @@ class Inquiry:
         wrong = unexplained + (explained if self.account.is_faulty else grown)
         if not self.tolerance.by_hand:
             # A program in single precision gathers rounding as it goes. In double, it shows none.
-            gathered = self.reference.flow.single_share > 0.5 and not self.account.is_faulty
+            single = max(side.flow.single_share for side in (self.reference, self.candidate)) > 0.5
+            gathered = single and not self.account.is_faulty
             rtol = _GATHERED if gathered else SINGLE_RTOL
             wrong = [each for each in wrong if not causes.is_remainder(each, self.pairing, rtol)]
         return sorted(wrong, key=self.judgement.precedence)

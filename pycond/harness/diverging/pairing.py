@@ -145,6 +145,20 @@ class Pairing:
         return added
 
     @cached_property
+    def _room(self) -> Array:
+        """For each place in the pool, whether a wrong value would hardly have been paired there."""
+        values, at = self.pool.values, np.arange(len(self.taken))
+        with np.errstate(invalid="ignore"):
+            spacing = (values[np.minimum(at + 3, at[-1])] - values[np.maximum(at - 3, 0)]) / 6
+            reach = (
+                self._added
+                + _COARSE
+                * np.abs(values)
+                * np.append(self.reference.coarse, False)[self.pool.first]
+            )
+            return ~(reach > _RARE * spacing / 10)
+
+    @cached_property
     def doubt(self) -> Array:
         """For each node of the candidate, the largest relative error that would have gone unseen."""
         slack = self.radius + self._added[self.partner]
@@ -154,7 +168,7 @@ class Pairing:
             self.paired & is_plain(flow.value) & (flow.role == Role.ASSIGNED)
         ):
             named[node] = self.pool.has(self.partner[node], flow.name[node])
-        return doubt_of(flow, self.paired, slack, named)
+        return doubt_of(flow, self.paired, slack, named, self._room[self.partner])
 
     @cached_property
     def reference_doubt(self) -> Array:
@@ -163,7 +177,11 @@ class Pairing:
         sure[self.partner[self.paired]] = True
         paired = self.held & ~flow.round | sure[places]
         return doubt_of(
-            flow, paired, self._added[places], sure[places] & (flow.role == Role.ASSIGNED)
+            flow,
+            paired,
+            self._added[places],
+            sure[places] & (flow.role == Role.ASSIGNED),
+            self._room[places],
         )
 
     def _replay(self, exact: Array) -> None:

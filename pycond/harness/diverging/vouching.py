@@ -16,10 +16,11 @@ def is_plain(values: Array) -> Array:
         return is_round(values) | (np.abs(digits - np.round(digits)) < 1e-9)
 
 
-def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array) -> Array:
+def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array, rare: Array) -> Array:
     """For each node, the largest relative error that would not have shown in a paired value.
 
-    `slack` is how loosely each is paired, and `named` whether it is paired under its own name.
+    `slack` is how loosely each is paired, `named` whether under its own name, and `rare` whether
+    away from a crowd of values, such as an iteration leaves as it converges.
     All are asked at once, each with a random factor, so that only a true cancellation cancels.
     """
     if not applies("vouching"):
@@ -33,7 +34,7 @@ def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array) -> Array:
         renewed = (flow.site == flow.site[first[same]]) | (size != size[first[same]]) & (
             np.abs(size - size[first[same]]) > 1e-13 * size
         )
-        witness = paired & beside & (slack <= _LOOSEST * size) & renewed
+        witness = paired & beside & rare & (slack <= _LOOSEST * size) & renewed
         names = np.zeros(len(flow), bool)  # a step is named by the assignment that copies it
         names[flow.parent[named[flow.child] & (flow.weight == 1)]] = True
         witness &= ~is_plain(flow.value) | named | names
