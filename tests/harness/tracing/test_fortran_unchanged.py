@@ -49,6 +49,8 @@ def test_modern_fortran(unchanged, values_of):
 def test_old_fortran(unchanged, values_of):
     recording = unchanged("p.f", text_of("awkward.f"))
     assert (recording.warnings, unset_in(recording)) == ([], [])
+    written = {site.line for site in recording._outline.sites.values() if "written" in site.traits}
+    assert written == {11, 17, 26}  # and not the WRITE to NAME
     assert values_of(recording)["main.s"] == [40, 41, -41, -40]
 
 

@@ -48,6 +48,8 @@ real(8) :: y = -1.7d0, b(-1:2) = [3d0, 0.2d0, -0.9d0, 1.1d0], g(4, 4) = 0.6d0
 complex :: z = (0.5, 1.5)
 integer :: k = 2, m(4) = [2, 4, 1, 3]
 type(cell) :: c
+parameter (p = 0.7, n = 5)
+real(8), parameter :: q = -1.1d0
 {}
 end
 """
@@ -60,7 +62,10 @@ FORTRAN_PARTS = (
         "do i = 1, next()\ng(i, k) = {s}\nend do", "print *, {v}, ({t}, i = 1, 2)",
         "if ({s} < 0) then\ny = {t}\nelse if ({t} < 1) then\nx = {s}\nend if",
     ],
-    ["x", "y", "k", "0.1", "3", "2.5d0", "a(k)", "c%t", "g(k, 2)", "sum(a)", "maxval(b)", "z%im"],
+    [
+        "x", "y", "k", "0.1", "3", "2.5d0", "a(k)", "c%t", "g(k, 2)", "sum(a)", "maxval(b)",
+        "aimag(z)", "p", "q", "q**n", "p**n", "y**n", "tanh(p*q)", "sinh(p)", "erf(p/n)",
+    ],
     ["a", "b", "g(:, k)", "c%u", "a(4:1:-1)"],
     [
         "{} + {}", "{} - {}", "({})*({})", "({})/(1.5 + abs({}))", "(-({}))", "sin(1.0*({}))",

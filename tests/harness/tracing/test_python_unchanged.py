@@ -31,6 +31,7 @@ SCRIPTS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:the matrix subclass")
 @pytest.mark.parametrize("name", PIECES)
 def test_awkward_python(name, printed_by_python):
     plain, recorded = printed_by_python(PIECES[name])
@@ -45,6 +46,14 @@ def test_a_script_prints_what_python_would(name, write, capfd):
     assert capfd.readouterr().out == plain
     workers = ["not traced: p.py:1: whatever runs in worker processes"]
     assert recording.warnings == (workers if "worker" in name else [])
+
+
+def test_a_warning_names_the_users_line(write, capfd):
+    write("p.py", "import numpy\nx = numpy.zeros(1)\ny = 1 / x")
+    plain = subprocess.run([sys.executable, "p.py"], capture_output=True, text=True).stderr
+    trace("p.py", "made.trace")
+    assert "p.py:3: RuntimeWarning" in plain
+    assert capfd.readouterr().err == plain
 
 
 def test_a_function_that_is_sent_to_a_worker_by_value(write, capfd):

@@ -207,6 +207,8 @@ class StatementTracer:
             if loop and closing(item, 0) == len(item) - 1:
                 inner = self.output(start + 1, start + loop.end(1))
                 texts.append(f"({inner}{self.statement.written(start + loop.end(1), stop)}")
+            elif self._builds_name(item):
+                texts.append(self.statement.written(start, stop))
             else:
                 texts.append(self._item(item) or self.statement.written(start, stop))
             start = stop + 1
@@ -215,6 +217,16 @@ class StatementTracer:
     def entry(self, unsaved: set[str]) -> str:
         site = self._bare_site(traits=("entry",), reads=tuple(sorted(map(fold, unsaved))))
         return f"CALL pycond_enter({self.outline.add(site)}_4)"
+
+    def _builds_name(self, item: str) -> bool:
+        """An integer written to a character variable is part of a file's name or a format."""
+        unit = re.search(rf"WRITE\((?:UNIT=)?({NAME}[^,]*),", self.statement.key)
+        if not (unit and self._is_text(unit[1])):
+            return False
+        return "." not in item and "real" not in map(self.scope.sort, names_in(item))
+
+    def _is_text(self, key: str) -> bool:
+        return designator_end(key) == len(key) and Target(self.scope, key).sort == "other"
 
     def _item(self, key: str) -> str:
         if not key or self.plain or "#" in key:

@@ -11,12 +11,14 @@ import re
 import sys
 import sysconfig
 import traceback
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import decode_source
+from itertools import pairwise
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import IO, Any
@@ -117,6 +119,7 @@ def run_script(loaded: set[str]) -> None:
     atexit.register(session.writer.close)  # the script's own exit functions run before it
     if hasattr(os, "register_at_fork"):  # a worker process must not write into our stream
         os.register_at_fork(before=session.writer.flush, after_in_child=session.writer.abandon)
+    warnings.showwarning = partial(_shown_at_its_line, warnings.showwarning)
     builtins.input = partial(_marked_input, session.writer, builtins.input)
     try:
         exec(session.code(decode_source(Path(path).read_bytes()), path, script), vars(module))
@@ -138,6 +141,17 @@ def _forget_shadowed(loaded: set[str], folder: str) -> None:
     for name in list(sys.modules):
         if name.partition(".")[0] in own - set(sys.builtin_module_names):
             del sys.modules[name]
+
+
+def _shown_at_its_line(
+    show: Callable[..., None], message: object, category: type, file: str, line: int, *rest: object
+) -> None:
+    """The recorder does the user's arithmetic, so NumPy's warnings would name it as their place."""
+    ours = str(Path(__file__).parent)
+    for inner, outer in pairwise(traceback.extract_stack()[::-1]):
+        if file.startswith(ours) and inner.filename == file:
+            file, line = outer.filename, outer.lineno or 0
+    show(message, category, file, line, *rest)
 
 
 def _marked_input(writer: Writer, read: Callable[..., str], *prompt: object) -> str:
