@@ -287,7 +287,7 @@ class StatementTracer:
     def _right_side(self, start: int, target: Target) -> tuple[str, Any]:
         right, written = self.statement.key[start:], self.statement.written(start)
         # A variable is left bare, so that an array that is reallocated gets its bounds.
-        tree = None if self._is_variable(right) else self._tree(right)
+        tree = None if self._is_variable(right.removeprefix("+")) else self._tree(right)
         if tree and target.sort != "real" and not self._rewriter.is_real(tree):
             return written, None
         try:

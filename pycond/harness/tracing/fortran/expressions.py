@@ -90,10 +90,16 @@ class Rewriter:
         self, scope: Scope, own: Collection[str], outline: Outline, hidden: Callable[[Any], int]
     ) -> None:
         self._scope, self._own, self._outline, self._hidden = scope, own, outline, hidden
+        self._folding = False  # whether a constant expression is being taken apart
 
     def arithmetic(self, node: Any) -> tuple[str, Any]:
         """The text of a numeric expression with each operand recorded, and its formula."""
         kind = _kind(node)
+        if not self._folding and self._is_folded(node):
+            self._folding = True
+            text, formula = self.arithmetic(node)
+            self._folding = False
+            return f"pycond_second({text},{_text(node)})", formula
         if kind in _BINARY:
             (left, first), (right, second) = map(self.arithmetic, node.items[::2])
             return f"{left}{node.items[1]}{right}", [node.items[1], first, second]
@@ -164,6 +170,16 @@ class Rewriter:
         symbol = self._scope.find(name)
         declared = symbol and (symbol.rank or "EXTERNAL" in symbol.attributes)
         return "" if declared or name in self._own or name in self._scope.dummies else name
+
+    def _is_folded(self, node: Any) -> bool:
+        """The compiler works out an operation on PARAMETERs, more exactly than a run would."""
+        if _kind(node) not in _BINARY and self._intrinsic(node) not in ELEMENTARY:
+            return False
+        names = set(re.findall(rf"(?<![\w$.]){NAME}", _text(node)))
+        declared = {*self._own, *self._scope.dummies, *filter(self._scope.find, names)}
+        names -= ELEMENTARY.keys() - declared
+        symbols = (self._scope.find(name) for name in names)
+        return bool(names) and all(s and "PARAMETER" in s.attributes for s in symbols)
 
     def _is_optional(self, node: Any) -> bool:
         symbol = self._scope.find(_text(node))

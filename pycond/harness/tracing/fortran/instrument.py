@@ -26,7 +26,7 @@ _CLOCK = re.compile(
 )
 _IMPORT = (
     "USE pycond_runtime,ONLY:pycond_put,pycond_at,pycond_each,pycond_pass,pycond_keep,pycond_show,"
-    "pycond_index,pycond_axis,pycond_mark,pycond_first,pycond_enter,"
+    "pycond_index,pycond_axis,pycond_mark,pycond_first,pycond_enter,pycond_second,"
     "pycond_lbound=>LBOUND,pycond_ubound=>UBOUND"
 )
 

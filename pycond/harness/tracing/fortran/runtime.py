@@ -67,7 +67,7 @@ def _module(real_kinds: Sequence[int]) -> Iterator[str]:
     types = [(name, kind) for name in ("real", "complex") for kind in real_kinds]
     types += [(name, kind) for name in ("integer", "logical") for kind in (1, 2, 4, 8)]
     indices = [(name, kind) for name, kind in types if name in ("integer", "real")]
-    generics = dict.fromkeys((*_SUBROUTINES, *_FUNCTIONS), types) | {"index": indices}
+    generics = dict.fromkeys((*_SUBROUTINES, *_FUNCTIONS, "second"), types) | {"index": indices}
     public = ", &\n".join(
         f"pycond_{name}" for name in (*generics, "mark", "axis", "first", "enter")
     )
@@ -113,3 +113,6 @@ def _recorders(name: str, kind: int) -> Iterator[str]:
     for generic, how in _FUNCTIONS.items():
         yield f"elemental {name}({kind}) function {generic}_{name}{kind}(site, x) result(y)"
         yield f"{declarations}\n{write(how)}\ny = x\nend function"
+    # Its first argument is worked out only to be recorded.
+    yield f"elemental {name}({kind}) function second_{name}{kind}(recorded, x) result(y)"
+    yield f"{name}({kind}), intent(in) :: recorded, x\ny = x\nend function"

@@ -63,6 +63,7 @@ program awkward
   call masks
   call namelists
   call integers
+  call constants
 contains
   subroutine bounds
     type(grid) :: old, new
@@ -170,6 +171,18 @@ contains
     x = x*sum(v)
     write (*, nml=given)
     write (*, given)
+  end subroutine
+
+  subroutine constants
+    integer, parameter :: n = 7
+    real(8), parameter :: q = 1.1d0, table(2) = [0.3d0, 0.9d0]
+    complex(8), parameter :: c = (0.3d0, 1.7d0)
+    complex(8) :: z
+    real(8) :: x, v(2)
+    z = c**n/c*exp(c)
+    x = -q**(3*n) + real(n, 8)/2 + abs(n - 9)
+    v = x*sinh(table)**n
+    print *, z, x, v, q**(5*n), x**(n - 1), cmplx(q, n, kind=8)
   end subroutine
 
   subroutine integers
