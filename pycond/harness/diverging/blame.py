@@ -120,7 +120,10 @@ class Blame:
             other = None if tainted[node] or echo else self._counterpart(node)
             if not (other and (other.is_sure or other.is_twin) and self._differ(other.node, node)):
                 continue
-            if other.unheld and self.pairing.reference_doubt[other.node] <= NEAR:
+            if (
+                not self.pairing.held[other.node]
+                and self.pairing.reference_doubt[other.node] <= NEAR
+            ):
                 continue
             after = list(islice(self._theirs.downstream([node], self._is_closed), 20_000))
             tainted[after] = True
@@ -167,7 +170,7 @@ class Blame:
         if not statements:
             return None
         chosen = statements[0]
-        if applies("counterpart-first"):
+        if applies("counterpart-first") and np.isfinite(self._theirs.value[chosen]):
             likely = (n for n in statements if (other := self._counterpart(n)) and other.is_likely)
             chosen = next(likely, chosen)
             # An unconfirmed value that it reads, which the reference would have made otherwise.
@@ -177,7 +180,8 @@ class Blame:
             )
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
-        if unless is None and (drift := next(filter(None, map(self._drifting.get, places)), None)):
+        drift = None if unless else next(filter(None, map(self._drifting.get, places)), None)
+        if drift:
             if drift.node < chosen and (
                 self.seems_right(chosen)
                 or self._theirs.place(drift.node) == self._theirs.place(chosen)

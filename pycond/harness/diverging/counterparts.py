@@ -80,6 +80,10 @@ class Counterparts:
         voted = self.votes.get(int(self._theirs.site[node]), Counter())
         sites = [site for site, _ in voted.most_common(1)]
         options = {*self._made_from(anchors, when), *self._namesakes(node, sites, when)}
+        for holders in map(self.holders, anchors if self._theirs.name[node] else ()):
+            options.update(
+                holders[self._ours.name[holders] == self._theirs.name[node]][:1].tolist()
+            )
         options = {
             each
             for each in options
@@ -130,6 +134,10 @@ class Counterparts:
             )
         return found
 
+    def _is_given(self, place: int, name: int) -> bool:
+        """Whether the candidate ever gives this value of the reference to this variable."""
+        return bool((self._pairing.partner[self._theirs.assignments(name)] == place).any())
+
     def _scored(
         self, node: int, other: int, anchors: set[int], sites: list[int], when: int
     ) -> Counterpart:
@@ -150,6 +158,18 @@ class Counterparts:
         indices = zip(ours.indices(other), theirs.indices(node), strict=False)
         same_routine = self._names[0].routine(our_site) == self._names[1].routine(their_site)
         unheld = not self._pairing.held[other] or bool(ours.round[other])
+        # The candidate reaches the reference's very value, and goes on to change it.
+        place = self._pool.of_node[other]
+        if same_name and place in anchors and not self._pool.round[place]:
+            step = [
+                n
+                for n in theirs.region(node, self._pairing.paired.__getitem__, 20)
+                if self._pairing.partner[n] == place
+            ]
+            if any(
+                theirs.role[n] == Role.STEP or theirs.name[n] != theirs.name[node] for n in step
+            ):
+                overlap, unheld = 1.0, not self._is_given(place, theirs.name[node])
         score = (
             2 * overlap
             + same_name

@@ -34,7 +34,9 @@ def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array, rare: Array)
         renewed = (flow.site == flow.site[first[same]]) | (size != size[first[same]]) & (
             np.abs(size - size[first[same]]) > 1e-13 * size
         )
-        witness = paired & beside & rare & (slack <= _LOOSEST * size) & renewed
+        witness = (
+            paired & _usually(paired, flow) & beside & rare & (slack <= _LOOSEST * size) & renewed
+        )
         names = np.zeros(len(flow), bool)  # a step is named by the assignment that copies it
         names[flow.parent[named[flow.child] & (flow.weight == 1)]] = True
         witness &= ~is_plain(flow.value) | named | names
@@ -45,3 +47,15 @@ def doubt_of(flow: Flow, paired: Array, slack: Array, named: Array, rare: Array)
         passable[flow.parent[(flow.role[flow.parent] == Role.HUB) & ~paired[flow.child]]] = False
         doubt = 1 / np.abs(flow.influence(seeds, passable) * flow.value)
     return np.where(paired, 0.0, np.nan_to_num(doubt, nan=np.inf, posinf=np.inf))
+
+
+def _usually(paired: Array, flow: Flow) -> Array:
+    """Whether most runs of the node's site have been paired so far, which chance would not do."""
+    order = np.argsort(flow.site, kind="stable")
+    telling = ~flow.round[order] & (flow.role[order] != Role.LEAF)
+    # A Fortran statement has many steps under one site, and they need not all have a counterpart.
+    votes = np.cumsum(np.where(paired[order], 4, -1) * telling)
+    firsts = np.searchsorted(flow.site[order], flow.site[order])
+    usually = np.empty(len(flow), bool)
+    usually[order] = votes - np.concatenate([[0], votes])[firsts] >= 0
+    return usually
