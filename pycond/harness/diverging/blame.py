@@ -178,6 +178,9 @@ class Blame:
             chosen = next(
                 (n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen
             )
+        if self._was_right_before(chosen):  # it may only have drifted, and a later one be wrong
+            later = (n for n in statements if n > chosen and not self._was_right_before(n))
+            chosen = next((n for n in later if self._has_right_operands(n)), chosen)
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
         drift = None if unless else next(filter(None, map(self._drifting.get, places)), None)
@@ -192,6 +195,10 @@ class Blame:
             if found := next(earlier, None):
                 return found
         return self._finding(chosen)
+
+    def _has_right_operands(self, node: int) -> bool:
+        sources = [source for _, source in self._theirs.operands(node)]
+        return bool(sources) and bool((self.pairing.partner[sources] > 0).mean() > 0.9)
 
     def _is_read_by(self, node: int, reader: int) -> bool:
         """Whether some value of the reference, in place of this one, would put the reader right."""

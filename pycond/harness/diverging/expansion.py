@@ -57,7 +57,9 @@ class _Expansion:
         site = rows["site"][row]
         value = np.concatenate([rows["real"], rows["imag"][paired]])
         curve = np.zeros(len(row), np.int8)
-        self._base = Draft(value, row, site, name[site], role[site], rows["kind"][row], curve)
+        self._base = Draft(
+            value, row, site, name[site], role[site], rows["kind"][row], curve, np.zeros(len(row))
+        )
         self._steps: list[Draft] = []
         self._edges: list[tuple[Array, Array, Array]] = []
         self._leaves: dict[int, _Term] = {}  # the operands of the site that is being expanded
@@ -149,6 +151,19 @@ class _Expansion:
         else:
             values = operations.result(name, operands)
             term = _Term(values, self._add(values, site, at, Role.STEP, curve))
+        if term.values.dtype in (np.float32, np.complex64):
+            wide = [
+                x if x.dtype.kind == "i" else x.astype(np.result_type(x, float)) for x in operands
+            ]
+            lost = operations.result(name, wide) - term.values
+            lost = np.where(np.abs(lost) <= _SOUND * np.abs(term.values), lost, 0)
+            for back, (nodes, part) in enumerate(
+                zip(term.nodes, (lost.real, lost.imag), strict=False)
+            ):
+                if top:
+                    self._base.error[nodes] = part
+                else:
+                    self._steps[back - len(term.nodes)].error[:] = part
         self._join(term.nodes, parts, operations.slopes(name, operands))
         return term
 
@@ -159,7 +174,7 @@ class _Expansion:
         kind = Kind.INTEGER if values.dtype.kind == "i" else kind
         nodes = []
         for part in (values.real, values.imag) if values.dtype.kind == "c" else (values,):
-            same = zip((site, NO_NAME, role, kind, curve), self._base[2:], strict=True)
+            same = zip((site, NO_NAME, role, kind, curve, 0), self._base[2:], strict=True)
             filled = (np.full(len(at), each, like.dtype) for each, like in same)
             self._steps.append(Draft(part.astype(np.float64), at, *filled))
             nodes.append(np.arange(self._count, self._count + len(at), dtype=np.int32))

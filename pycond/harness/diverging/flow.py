@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from typing import Any
@@ -41,7 +41,7 @@ def has_few_bits(values: Array, bits: int) -> Array:
 
 def is_round(values: Array) -> Array:
     """Numbers such as 0, 1.5 and 300, which two programs may well both hold by chance."""
-    return has_few_bits(values, 10)
+    return has_few_bits(values, 10) & np.isfinite(values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,7 @@ class Flow:
     role: Array
     kind: Array
     curve: Array
+    error: Array  # what its own operation lost by rounding to single precision
     start: Array
     parent: Array
     weight: Array
@@ -119,6 +120,23 @@ class Flow:
         nodes = np.flatnonzero(self.role == Role.ASSIGNED).astype(np.int32)
         nodes = nodes[np.argsort(self.name[nodes], kind="stable")]
         return self.name[nodes], nodes
+
+    def widened(self) -> "Flow":
+        """The values that double precision would have given, to first order, along the same path."""
+        single = self.kind == Kind.SINGLE
+        error = np.nan_to_num(self.error.astype(float), posinf=0, neginf=0)
+        given = single & (np.diff(self.start) == 0) & ~self.round & np.isfinite(self.value)
+        error[given] = (
+            self.value[given].astype(np.float32).astype(str).astype(float) - self.value[given]
+        )
+        (start, parent, weight), own = self._edges, memoryview(error)
+        for node in np.flatnonzero(self.real & (self.curve != Curve.OPAQUE)).tolist():
+            for edge in range(start[node], start[node + 1]):
+                own[node] += weight[edge] * own[parent[edge]]
+            if not abs(own[node]) < 1e30:
+                own[node] = 0.0
+        kind = np.where(single, Kind.DOUBLE, self.kind).astype(np.int8)
+        return replace(self, value=self.value + error, kind=kind, promoted=True)
 
     def assignments(self, name: int) -> Array:
         names, nodes = self._by_name

@@ -9,7 +9,7 @@ from pycond.harness.diverging import causes
 from pycond.harness.diverging.blame import Blame, Finding
 from pycond.harness.diverging.flow import Role
 from pycond.harness.diverging.judging import Judge
-from pycond.harness.diverging.pairing import NEAR, Cause, Pairing
+from pycond.harness.diverging.pairing import NEAR, Cause, Pairing, Pool
 from pycond.harness.diverging.results import SINGLE_RTOL, Judgement, Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.selection import Changing
@@ -53,7 +53,11 @@ class Inquiry:
 
     @cached_property
     def blame(self) -> Blame:
-        return Blame(self.pairing, (self.reference.names, self.candidate.names), self.tolerance)
+        pairing, flow = self.pairing, self.reference.flow
+        if flow.single_share > 0.5 > self.candidate.flow.single_share and applies("widening"):
+            wide = flow.widened()
+            pairing = Pairing(wide, Pool(wide), self.candidate.flow)
+        return Blame(pairing, (self.reference.names, self.candidate.names), self.tolerance)
 
     @property
     def is_whole(self) -> bool:
@@ -85,12 +89,16 @@ class Inquiry:
         largest = self.account.largest(self.candidate.flow, Cause.FAULT)[
             : _MOST_OTHERS * self.account.is_faulty
         ]
-        near = [self.blame.behind_pair(each.node, each.size) for each in largest]
-        far = [each for each in self.wrong if each not in self.account.explained]
+        paired = self.blame.pairing.partner
+        near = [self.blame.behind_pair(n, size) for n, size, _ in largest if paired[n]]
+        explained = set(map(id, self.account.explained if near or self.rounding_grew() else ()))
+        far = [each for each in self.wrong if id(each) not in explained]
         located = any(each.theirs and each.theirs.node is not None for each in far)
         lead = self.blame.behind(far) if far and (self.is_whole or located) else None
         found = [
-            each for each in ([*near, lead] if self.wrong[0] not in far else [lead, *near]) if each
+            each
+            for each in ([*near, lead] if id(self.wrong[0]) in explained else [lead, *near])
+            if each
         ]
         if not found:
             return spreading or self.small_faults * (not self.is_whole)
@@ -98,14 +106,18 @@ class Inquiry:
         flow, lead = self.candidate.flow, found[0]
         if lead.theirs is not None and self.blame.differing:
             behind = flow.upstream([lead.theirs], np.ones(len(flow), bool))
-            innocent = self.blame.seems_right(lead.theirs)
-            earlier = (each for each, _ in self.blame.differing if (each.theirs or 0) < lead.theirs)
+            held = bool(self.blame.pairing.partner[lead.theirs]) and not near
+            innocent = held or self.blame.seems_right(lead.theirs)
+            earlier = (
+                each for each, _ in self.blame.differing if held or (each.theirs or 0) < lead.theirs
+            )
             found = [each for each in earlier if innocent or behind[each.theirs]][:1] + found
         return found + spreading
 
     def rounding_grew(self) -> bool:
         """Whether each wrong result is paired with the reference's, by steps that all agree."""
-        return bool(self.wrong) and all(each in self.account.grown for each in self.wrong)
+        grown = set(map(id, self.account.grown))
+        return not self.account.is_faulty and all(id(each) in grown for each in self.wrong)
 
     def explained_by(self, finding: Finding) -> list[Mismatch]:
         """The wrong results that were made from a statement's value, or else all of them."""
@@ -119,8 +131,9 @@ class Inquiry:
     def small_faults(self) -> list[Finding]:
         """Statements whose two values are near each other, but further apart than rounding."""
         flow, firsts = self.candidate.flow, {}
-        for each in self.pairing.residuals:
-            if each.cause is Cause.FAULT and abs(each.size) > 1e-11 * abs(flow.value[each.node]):
+        least = 1e-11 if self.blame.pairing is self.pairing else _GATHERED
+        for each in self.blame.pairing.residuals:
+            if each.cause is Cause.FAULT and abs(each.size) > least * abs(flow.value[each.node]):
                 if self.candidate.names.is_wanted(flow.site_of(flow.statement_end(each.node))):
                     firsts.setdefault(flow.site[each.node], each)
         return [
@@ -138,7 +151,7 @@ class Inquiry:
         )
         for node in np.flatnonzero(apart)[:1000].tolist():
             if self.candidate.names.is_wanted(flow.site_of(node)):
-                holders = self.blame.counterparts.holders(pairing.partner[node])
+                holders = np.flatnonzero(pairing.pool.of_node == pairing.partner[node])
                 named = holders[self.reference.flow.name[holders] == flow.name[node]]
                 if len(named):
                     return Finding("value", int(named[0]), node)
@@ -207,7 +220,7 @@ def _within_long_run(mismatch: Mismatch) -> bool:
     if mismatch.ours.node is not None and mismatch.theirs.node is not None:
         return False
     size = abs(mismatch.ours.value)
-    noise = max(size, abs(mismatch.theirs.value)) < 1e-13 * mismatch.scale
+    noise = max(size, abs(mismatch.theirs.value)) < 1e-13 * min(mismatch.scale, 1e3)
     return noise or mismatch.distance <= mismatch.allowed + _LONG_RUN * size
 
 

@@ -130,7 +130,8 @@ class Operands:
         pairing, name = self.pairing, self._ours.name[ours]
         value = self._theirs.value[theirs] + pairing.delta[theirs]
         far = abs(value - self._ours.value[ours]) > NEAR * abs(value)
-        if name != NO_NAME and name == self._theirs.name[theirs] and far:
+        uneven = len(self._ours.assignments(name)) != len(self._theirs.assignments(name))
+        if name != NO_NAME and name == self._theirs.name[theirs] and far and uneven:
             unmade = not pairing.held[ours] or self._ours.round[ours]
             before = _previous(self._ours, ours)
             if before is not None and self._ours.value[before] == value and unmade:

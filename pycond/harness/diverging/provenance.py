@@ -27,6 +27,7 @@ class Draft(NamedTuple):
     role: Array
     kind: Array
     curve: Array
+    error: Array
 
 
 def linked(

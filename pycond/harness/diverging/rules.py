@@ -23,6 +23,7 @@ RULES = {
     "promotion": "A result in single precision may be that of the same program in double.",
     "long-run": "Beyond the recording, a result may differ by the rounding of 10¹⁰ steps.",
     # Pairing the values
+    "widening": "A single-precision run that cannot be built again is worked out in double.",
     "near-values": "Two nearly equal values are paired if they have a name or an operand in common.",
     "vouching": "A value that only one side holds is right if a paired value was made from it.",
     # Blaming a statement
