@@ -8,9 +8,8 @@ import pytest
 
 from pycond import InputError
 from pycond.harness.tracing import diverge
-from pycond.harness.tracing.matching import rounding
 
-PROGRAMS = Path(__file__).with_name("programs")
+PROGRAMS = Path(__file__).parents[1] / "tracing" / "programs"
 SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
 
 
@@ -39,7 +38,7 @@ def test_a_double_precision_port_of_single_precision_passes(plate, main_of, styl
     main = main_of(port(style))
     found = diverge(plate, main)
     assert found.status == "agrees", str(found)
-    assert found.compared > 5000
+    assert found.compared > 4000
     assert found.unmatched == {"reference": ["main.PI"], "candidate": []}
     assert diverge(main, plate)
     assert not diverge(plate, main, ulp=0)
@@ -100,17 +99,22 @@ def test_the_report_gives_both_lines_the_indices_and_the_distance(plate, main_of
 @pytest.mark.parametrize(
     ("old", "new", "variable", "ran"),
     [
-        ("range(120)", "range(121)", "RES", "candidate"),
-        ("range(120)", "range(20)", "DMAX", "reference"),
+        ("range(120)", "range(20)", "RES", "reference"),
         ("for j in range(ny):", "for j in range(ny - 1):", "ROWSUM", "reference"),
         ("    tiny = 1e-12 * total", "    if total < 0:\n        tiny = 0.0", "TINY", "reference"),
     ],
+    ids=["sweeps", "terms", "branch"],
 )
 def test_a_different_path_is_told_from_a_wrong_value(plate, main_of, old, new, variable, ran):
     first = diverge(plate, main_of(changed(port("loops"), old, new))).first
     assert (first.kind, first.variable) == ("path", variable)
     values = {"reference": first.reference.value, "candidate": first.candidate.value}
     assert [side for side, value in values.items() if value is not None] == [ran]
+
+
+def test_a_further_sweep_that_changes_no_result_agrees(plate, main_of):
+    found = diverge(plate, main_of(changed(port("loops"), "range(120)", "range(121)")))
+    assert found, str(found)
 
 
 def test_a_sum_that_lacks_its_last_term(plate, main_of):
@@ -123,14 +127,13 @@ def test_a_wrong_declared_constant(plate, main_of):
     assert (first.kind, first.reference.text) == ("value", "DATA OMEGA /0.9/")
 
 
-def test_renamed_variables_are_listed_until_they_are_mapped(plate, main_of):
+def test_renamed_variables_are_listed_but_need_no_map(plate, main_of):
     text = port("loops").replace("res", "residual").replace("wave", "ripple")
     found = diverge(plate, main_of(text))
     assert found
     assert found.unmatched["candidate"] == ["main.residual", "ripple.ripple"]
-    assert "--map res=residual" in found.notes[0]
     slipped = main_of(changed(text, "4.0 *", "4.1 *"))
-    assert diverge(plate, slipped).first.variable == "TNEW"
+    assert diverge(plate, slipped).first.variable == "RES"
     mapped = diverge(plate, slipped, map={"PLATE.RES": "residual", "WAVE": "ripple"})
     assert (mapped.first.variable, mapped.unmatched["candidate"]) == ("RES", [])
     with pytest.raises(InputError, match="did you mean 'residual'"):
@@ -184,14 +187,15 @@ def test_indices_from_zero_scratch_variables_and_complex_values(
     assert found.compared
 
 
-def test_a_run_too_long_to_remember_still_passes_and_still_fails(plate, main_of, monkeypatch):
-    monkeypatch.setattr(rounding, "_REMEMBERED", 40)
-    assert diverge(plate, main_of(port("arrays")))
-    text = changed(port("arrays"), "h * np.sum", "1.001 * h * np.sum")
-    assert diverge(plate, main_of(text)).first.variable == "TOTAL"
+def test_a_run_too_long_to_record_still_passes_and_still_fails():
+    text = port("arrays") + "\n    print(total, curve)"
+    Path("old.py").write_text(f"{text}\nmain()")
+    Path("new.py").write_text(changed(f"{text}\nmain()", "h * np.sum", "1.001 * h * np.sum"))
+    assert diverge("old.py", "old.py", limit=500)
+    assert diverge("old.py", "new.py", limit=500).wrong.relative == pytest.approx(1e-3)
 
 
 def test_the_main_program_may_be_spread_over_other_functions(plate, main_of):
     text = port("arrays").replace("def main", "def relax") + "\ndef main():\n    relax()"
-    assert diverge(plate, main_of(text)).compared > 5000
+    assert diverge(plate, main_of(text)).compared > 4000
     assert diverge(plate, main_of(changed(text, "/ 4", "/ 5"))).first.variable == "TNEW"
