@@ -7,6 +7,7 @@ import pytest
 
 from pycond import InputError
 from pycond.harness.tracing import diverge, trace
+from pycond.harness.tracing.recording import opening_rows
 from pycond.testing import Checkpoints
 
 SCRIPT = """\
@@ -105,3 +106,14 @@ def test_a_damaged_trace_is_refused(write, windows_files):
         Path("p.trace").write_bytes(spoilt)
         with pytest.raises(InputError, match="damaged"):
             diverge("p.trace", "p.trace")
+
+
+def test_a_loop_is_recorded_up_to_the_limit_as_its_detail_runs_out(
+    write, main_of, values_of, monkeypatch
+):
+    monkeypatch.setattr("pycond.harness.tracing.calls.TRACE_DETAIL", 4501)
+    main = main_of("def main():\n x = [0.5]\n for _ in range(4000):\n  x[0] = x[0] + 1.0")
+    recording = trace(main, "made.trace", limit=3000)
+    assert values_of(recording)["main.x"] == [(0, n + 0.5) for n in range(3000)]
+    rows, whole = opening_rows(recording, 10**6)
+    assert (len(rows), whole, recording.complete) == (1 + 4 * 2250, False, False)

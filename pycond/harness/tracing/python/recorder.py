@@ -18,7 +18,7 @@ _PLAIN = {sign: getattr(operator, f"__{name}__") for sign, name in _NAMES.items(
 _IN_PLACE = {sign: getattr(operator, f"__i{name}__") for sign, name in _NAMES.items()}
 _DOUBLE = int(Kind.DOUBLE)
 _KINDS = {float: _DOUBLE, np.float64: _DOUBLE, int: int(Kind.INTEGER), np.int64: int(Kind.INTEGER)}
-_INTEGERS = {np.dtype(code).type for code in np.typecodes["AllInteger"]}
+_INTEGERS = {int, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
 _HELD = float, int, complex, np.ndarray, np.generic, list, tuple
 _TWO, _THREE = struct.Struct("<idid").pack, struct.Struct("<ididid").pack
 
@@ -81,7 +81,12 @@ class Recorder:
 
     def operate(self, site: int, sign: str, left: Any, right: Any) -> Any:
         result = _PLAIN[sign](left, right)
-        if self.writer.detail > 0 and type(result) is not int:
+        writer = self.writer
+        if writer.detail > 1 and type(left) is float is type(right) is type(result):
+            code = KINDS * site + _DOUBLE  # the commonest case, so it makes no further call
+            writer.write(_THREE(code + KINDS, left, code + 2 * KINDS, right, code, result))
+            writer.detail -= 1
+        elif writer.detail > 0 and type(result) is not int:
             self._binary(site, result, left, right)
         return result
 
@@ -167,8 +172,8 @@ class Recorder:
             )
 
     def _write(self, data: bytes) -> None:
-        if stream := self.writer.stream:
-            stream.write(data)
+        if self.writer.stream:
+            self.writer.write(data)
             self.writer.spend(1)
 
 
@@ -232,7 +237,8 @@ class _Element:
             first, _, step = key.indices(len(base))
             axes = [first + step * np.arange(len(value))]
         base[key] = value
-        self._recorder.stored(self._step, self._before, value)
+        if self._step >= 0:
+            self._recorder.stored(self._step, self._before, value)
         if type(base) is np.ndarray and base.dtype.kind in "biufc":
             value, axes = base[key], _axes(base, key) if indices is None else None
         writer.value(self._site, value, [*self._indices, *(indices or ())], axes)
@@ -240,9 +246,13 @@ class _Element:
 
 def _indices(base: Any, key: Any) -> list[int] | None:
     """Those that a key of plain integers stands for."""
+    if type(key) is int and key >= 0:
+        return [key]
     parts = key if type(key) is tuple else (key,)
-    if not all(type(part) is int or type(part) in _INTEGERS for part in parts):
+    if not _INTEGERS.issuperset(map(type, parts)):
         return None
+    if min(parts, default=0) >= 0:
+        return list(map(int, parts))
     sizes = base.shape if type(base) is np.ndarray else [len(base)] if type(base) is list else ()
     pairs = zip(parts, [*sizes, *[0] * len(parts)], strict=False)
     return [int(part + size if part < 0 else part) for part, size in pairs]

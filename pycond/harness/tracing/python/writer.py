@@ -19,6 +19,7 @@ _SCALARS = {
     float: Kind.DOUBLE, np.float64: Kind.DOUBLE, np.float32: Kind.SINGLE, int: Kind.INTEGER,
     np.int64: Kind.INTEGER, np.int32: Kind.INTEGER, bool: Kind.LOGICAL, np.bool_: Kind.LOGICAL,
 }  # fmt: skip
+_INTEGER, _ELEMENT = int(Kind.INTEGER), int(Kind.ELEMENT)  # an enumeration is slow to look in
 _NUMERIC = np.ndarray | np.generic | float | complex | int
 _FRAMES = ("Series", "DataFrame")
 _EXACT = 2**53
@@ -46,7 +47,9 @@ class Writer:
     ) -> None:
         self.stream, self.values, self.detail = stream, 0, depth.detail
         self._depth, self._unseen, self._items = depth, unseen, 0
+        self._limit = depth.limit
         self._deadline = time.monotonic() + seconds
+        self.write: Callable[[bytes], object] = stream.write if stream else len
 
     def tick(self) -> None:
         if time.monotonic() > self._deadline:
@@ -91,15 +94,22 @@ class Writer:
         if not self.stream:
             return
         kind = _SCALARS.get(type(value))
-        if kind is None or (kind is Kind.INTEGER and not -_EXACT <= value <= _EXACT):
+        if kind is None or (kind == _INTEGER and not -_EXACT <= value <= _EXACT):
             if (array := numbers(value)) is not None:
                 self._array(site, array, indices, axes, item)
             elif name := _unrecorded_type(value):
                 self._unseen(site, name)
-        elif self._room(1, item):
-            rank = len(indices) * (len(indices) <= MOST_DIMENSIONS)
-            element = _INDICES(KINDS * rank + Kind.ELEMENT, pack(indices)) if rank else b""
-            self._send(element + _SLOT(KINDS * site + kind, value), 1)
+            return
+        data, rank = _SLOT(KINDS * site + kind, value), len(indices)
+        if 0 < rank <= MOST_DIMENSIONS:
+            data = _INDICES(KINDS * rank + _ELEMENT, pack(indices)) + data
+        if item or self.detail == 1 or not _FLUSHED_AT_ONCE <= self.values < self._limit:
+            if self._room(1, item):
+                self._send(data, 1)
+        else:  # no bound is near, so the calls are spared
+            self.write(data)
+            self.values += 1
+            self.detail -= self.detail > 0
 
     def elementwise(self, site: int, result: Any, operands: Sequence[Any]) -> None:
         """An operation on arrays: each element's operands, and then its result."""
@@ -146,7 +156,7 @@ class Writer:
 
     def _room(self, wanted: int, item: bool) -> int:
         """How many of these values may still be written. They are counted as written."""
-        granted = min(wanted, self._depth.limit - (self._items if item else self.values))
+        granted = min(wanted, self._limit - (self._items if item else self.values))
         if not granted:
             self.mark(Mark.FULL)
             self.close()
