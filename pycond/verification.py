@@ -10,9 +10,8 @@ from pycond.core.errors import InputError
 from pycond.core.native import extension
 from pycond.core.progress import progress_bar
 from pycond.cylinder.dufort_frankel import verification as corrected
-from pycond.harness.trace import Divergence, first_divergence
 from pycond.harness.tracing.labelled.compiled import Build, build
-from pycond.harness.tracing.labelled.divergence import differing
+from pycond.harness.tracing.labelled.divergence import Divergence, differing, first_divergence
 from pycond.harness.tracing.labelled.pairing import Outcome, Pairing
 from pycond.heritage import verification as heritage
 

@@ -6,7 +6,8 @@ from pycond.harness.comparing.comparison import compare
 from pycond.harness.comparing.tolerance import Tolerance
 
 if TYPE_CHECKING:
-    from pycond.harness.trace import Checkpoints, Trace
+    from pycond.harness.tracing.labelled.checkpoints import Checkpoints
+    from pycond.harness.tracing.labelled.record import Trace
 
 
 def assert_agrees(

@@ -10,8 +10,8 @@ import numpy as np
 
 from pycond.core.arrays import Floats
 from pycond.core.native import extension
-from pycond.harness.trace import Trace
 from pycond.harness.tracing.labelled.compiled import capture
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.choices import Edition

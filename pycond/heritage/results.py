@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from pycond.core.display import Sheet, card
 from pycond.core.errors import SolverError
 from pycond.core.result import Variant
-from pycond.harness.trace import Trace
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.heritage.choices import Arithmetic, Edition
 from pycond.heritage.inputs import LegacyInputs
 from pycond.heritage.plane import Plane

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from pycond.core.arrays import Floats, whole
 from pycond.core.errors import InputError, unknown
 from pycond.core.native import Backend, choose_backend
-from pycond.harness.trace import Trace
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.arguments import NUSSELT, PSI, check_edition, ordered, packed, zeros
 from pycond.heritage.backends import TWIN, Answer, Call, call_fortran, call_twin, stop_of

@@ -6,7 +6,7 @@ from pycond.core.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from pycond.harness.assertions import assert_agrees, assert_checkpoints
-    from pycond.harness.trace import Checkpoints
+    from pycond.harness.tracing.labelled.checkpoints import Checkpoints
     from pycond.testing.checking import CheckReport, check
     from pycond.testing.oracle import Oracle
 else:
@@ -14,7 +14,7 @@ else:
         __name__,
         {
             "CheckReport": ".checking",
-            "Checkpoints": "pycond.harness.trace",
+            "Checkpoints": "pycond.harness.tracing.labelled.checkpoints",
             "Oracle": ".oracle",
             "assert_agrees": "pycond.harness.assertions",
             "assert_checkpoints": "pycond.harness.assertions",

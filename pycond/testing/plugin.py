@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from pycond.harness.trace import Checkpoints
+    from pycond.harness.tracing.labelled.checkpoints import Checkpoints
     from pycond.testing.oracle import Oracle
 
 
@@ -29,6 +29,6 @@ def pycond_oracle(pytestconfig: pytest.Config) -> "Oracle":
 @pytest.fixture
 def pycond_checkpoints() -> "Checkpoints":
     """An empty recorder for the values of your port; pass it to `assert_checkpoints`."""
-    from pycond.harness.trace import Checkpoints
+    from pycond.harness.tracing.labelled.checkpoints import Checkpoints
 
     return Checkpoints()

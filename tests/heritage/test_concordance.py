@@ -4,7 +4,7 @@ import csv
 import re
 
 from pycond.core.resources import folder
-from pycond.harness.trace import first_divergence
+from pycond.harness.tracing.labelled.divergence import first_divergence
 from pycond.harness.tracing.labelled.sources import fortran_sources
 from pycond.heritage.errata import ERRATA
 from pycond.heritage.mending import Replace, mended

@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 import pycond
 from pycond import registry, verification
 from pycond.core.result import Result
-from pycond.harness.trace import first_divergence
 from pycond.harness.tracing import diverge, trace
+from pycond.harness.tracing.labelled.divergence import first_divergence
 
 # One line of a terminal.
 WIDTH = 100

@@ -27,7 +27,7 @@ SURVEY = """async () => {
             ...all("[data-mjx-error], mjx-container [fill=red]").map(node => node.outerHTML),
             ...all("img").filter(image => !image.naturalWidth).map(image => image.src),
             ...(document.documentElement.scrollWidth > innerWidth ? ["wider than a phone"] : []),
-            ...all("#validation .table-wrapper:not(#trace-and-diverge *)")
+            ...all("#validation .table-wrapper")
                 .filter(node => node.scrollWidth > node.clientWidth + 1)
                 .map(node => "off a phone's screen: " + node.innerText.slice(0, 60)),
             ...(prose.textContent.match(/\\$[^$\\s][^$]*\\$/g) ?? []),

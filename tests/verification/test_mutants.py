@@ -6,7 +6,7 @@ from functools import cache
 
 import pytest
 
-from pycond.harness.trace import first_divergence
+from pycond.harness.tracing.labelled.divergence import first_divergence
 from pycond.harness.tracing.labelled.sources import labelled_assignments
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.verification import pairings

@@ -11,8 +11,9 @@ import numpy as np
 import pytest
 
 from pycond import InputError, run_legacy
-from pycond.harness.trace import Checkpoints, Trace, first_divergence
-from pycond.harness.tracing.labelled.divergence import ulps
+from pycond.harness.tracing.labelled.checkpoints import Checkpoints
+from pycond.harness.tracing.labelled.divergence import first_divergence, ulps
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage.choices import ARITHMETICS
 from pycond.heritage.statuses import Status

@@ -120,12 +120,9 @@ class Blame:
             other = None if tainted[node] or echo else self._counterpart(node)
             if not (other and (other.is_sure or other.is_twin) and self._differ(other.node, node)):
                 continue
-            if (
-                not self.pairing.held[other.node]
-                and self.pairing.reference_doubt[other.node] <= NEAR
-            ):
+            if not other.is_twin and self.pairing.reference_doubt[other.node] <= NEAR:
                 continue
-            after = list(islice(self._theirs.downstream([node], self._is_closed), 20_000))
+            after = list(islice(self._theirs.downstream([node], self._is_paired), 20_000))
             tainted[after] = True
             own = list(islice(self._ours.downstream([other.node], self._is_held), _MOST_FOLLOWED))
             # On one side it may only steer a condition, and so turn the other's step down.
@@ -140,8 +137,8 @@ class Blame:
     def _printed(self) -> set[int]:
         return set(self._ours.name[self._ours.role == Role.WRITTEN].tolist()) - {NO_NAME}
 
-    def _is_closed(self, node: int) -> bool:
-        return not self._open[node]
+    def _is_paired(self, node: int) -> bool:
+        return bool(self.pairing.paired[node])
 
     def _is_held(self, node: int) -> bool:
         return bool(self.pairing.held[node] and not self._ours.round[node])
@@ -183,7 +180,7 @@ class Blame:
             chosen = next((n for n in later if self._has_right_operands(n)), chosen)
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
-        drift = None if unless else next(filter(None, map(self._drifting.get, places)), None)
+        drift = None if unless else next(filter(None, map(self.drifting.get, places)), None)
         if drift:
             if drift.node < chosen and (
                 self.seems_right(chosen)
@@ -229,11 +226,11 @@ class Blame:
         first = np.flatnonzero(
             own & ~flow.round[:node] & (self.pairing.state[:node] != State.BLURRED)
         )[:1]
-        drift = self._drifting.get(flow.place(node))
+        drift = self.drifting.get(flow.place(node))
         return any(self.pairing.paired[n] and not (drift and drift.node <= n) for n in first)
 
     @cached_property
-    def _drifting(self) -> dict[tuple[str, int], Residual]:
+    def drifting(self) -> dict[tuple[str, int], Residual]:
         """For each statement that adds more than single precision would, the first time it does."""
         flow, firsts = self._theirs, {}
         for each in reversed(self.pairing.residuals):

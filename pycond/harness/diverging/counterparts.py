@@ -11,6 +11,7 @@ import numpy as np
 from pycond.harness.diverging.flow import NO_NAME, Array, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import Pairing
+from pycond.harness.tracing.sites import Site
 
 _MOST_SEARCHED, _MOST_NAMESAKES, _MOST_HOLDERS = 600, 12, 30
 _TOKEN = re.compile(r"[a-z]\w*|[-+*/]")
@@ -177,13 +178,18 @@ class Counterparts:
             + 0.8 * (not self._pairing.held[other])
             + 0.3 * same_routine
             + 0.4 * _shared(*reads)
-            + 0.4 * _shared(*(set(_TOKEN.findall(s.text.lower())) for s in (our_site, their_site)))
+            + 0.8 * likeness(our_site, their_site)
             + 0.3 * all(0 <= a - b <= 1 for a, b in indices)
             + 0.1 * (other > when)
             - 0.1 * abs(other - when) / len(ours)
         )
         differs = ours.value[other] != theirs.value[node]
         return Counterpart(other, overlap, bool(same_name or voted), unheld and differs, score)
+
+
+def likeness(one: Site, other: Site) -> float:
+    """The share of their names and operators that two statements have in common."""
+    return _shared(*(set(_TOKEN.findall(site.text.lower())) for site in (one, other)))
 
 
 def _shared(one: set[str], other: set[str]) -> float:

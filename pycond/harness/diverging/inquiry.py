@@ -102,17 +102,26 @@ class Inquiry:
         ]
         if not found:
             return spreading or self.small_faults * (not self.is_whole)
-        # A statement that is wrong in itself, and leads to the one that was found, comes first.
-        flow, lead = self.candidate.flow, found[0]
-        if lead.theirs is not None and self.blame.differing:
-            behind = flow.upstream([lead.theirs], np.ones(len(flow), bool))
-            held = bool(self.blame.pairing.partner[lead.theirs]) and not near
-            innocent = held or self.blame.seems_right(lead.theirs)
-            earlier = (
-                each for each, _ in self.blame.differing if held or (each.theirs or 0) < lead.theirs
-            )
-            found = [each for each in earlier if innocent or behind[each.theirs]][:1] + found
-        return found + spreading
+        return [*self._before(found[0], not near), *found, *spreading]
+
+    def _before(self, lead: Finding, far: bool) -> list[Finding]:
+        """A statement that is wrong in itself, if it leads to the one that was found."""
+        blame, flow, node = self.blame, self.candidate.flow, lead.theirs
+        if node is None:
+            return []
+        held = far and bool(blame.pairing.partner[node])
+        innocent = held or blame.seems_right(node)
+        earlier = [each for each, _ in blame.differing if held or (each.theirs or 0) < node]
+        if not earlier and not (far and innocent):
+            return []
+        behind = flow.upstream([node], np.ones(len(flow), bool))
+        found = [each for each in earlier if innocent or behind[each.theirs]]
+        drifts = (
+            each for each in blame.drifting.values() if behind[each.node] and each.node < node
+        )
+        if not found and far and innocent and (drift := min(drifts, default=None)):
+            return [blame.behind_pair(drift.node, drift.size)]
+        return found[:1]
 
     def rounding_grew(self) -> bool:
         """Whether each wrong result is paired with the reference's, by steps that all agree."""

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from pycond.harness.diverging.counterparts import likeness
 from pycond.harness.diverging.flow import NO_NAME, Flow, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import NEAR, Pairing
@@ -125,8 +126,22 @@ class Operands:
                 best = int(clashes[0]), int(own[clashes[0]])
         return (best[1], int(given[best[0]])) if best[0] >= 0 else None
 
+    def _most_alike(self, ours: int, theirs: int) -> int:
+        """In place of a variable's starting value, the statement that works the same element out."""
+        one, other = self._ours, self._theirs
+        site = other.site_of(theirs)
+        starting = "copy" in one.site_of(ours).traits or not one.site_of(ours).reads
+        if not starting or "copy" in site.traits or not site.reads or self.pairing.paired[theirs]:
+            return ours
+        later = one.assignments(one.name[ours])
+        later = later[(later > ours) & ~self.pairing.held[later]]
+        same = one.rows["element"][one.row[later]] == one.rows["element"][one.row[ours]]
+        options = [ours, *later[same][:20].tolist()]
+        return max(options, key=lambda node: likeness(one.site_of(node), site))
+
     def _told_apart(self, ours: int, theirs: int) -> Finding:
         """It is a path if one side's value is what the other side had before its statement."""
+        ours = self._most_alike(ours, theirs)
         pairing, name = self.pairing, self._ours.name[ours]
         value = self._theirs.value[theirs] + pairing.delta[theirs]
         far = abs(value - self._ours.value[ours]) > NEAR * abs(value)

@@ -10,8 +10,8 @@ from pycond.core.native import Backend
 from pycond.core.resources import folder
 from pycond.core.result import Variant
 from pycond.cylinder.dufort_frankel import verification as corrected
-from pycond.harness.trace import Trace
 from pycond.harness.tracing.labelled.divergence import differing
+from pycond.harness.tracing.labelled.record import Trace
 from pycond.harness.tracing.labelled.sources import Source, fortran_sources
 from pycond.harness.tracing.labelled.twin import Twin
 from pycond.heritage import run_legacy
