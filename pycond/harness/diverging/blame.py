@@ -53,6 +53,11 @@ class Blame:
         """The statement that explains these results."""
         theirs = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
+        if (misplaced := self.counterparts.elements.misplaced).any():
+            heeded = _heeded(self._theirs, self._names[1])
+            reached |= (
+                misplaced & heeded & self._theirs.upstream(theirs, np.ones(len(reached), bool))
+            )
         found = self._first_of(reached)
         if found and not self._was_right_before(found.theirs or 0):
             return found
@@ -227,7 +232,12 @@ class Blame:
             own & ~flow.round[:node] & (self.pairing.state[:node] != State.BLURRED)
         )[:1]
         drift = self.drifting.get(flow.place(node))
-        return any(self.pairing.paired[n] and not (drift and drift.node <= n) for n in first)
+        return any(
+            self.pairing.paired[n]
+            and not self.counterparts.elements.misplaced[n]
+            and not (drift and drift.node <= n)
+            for n in first
+        )
 
     @cached_property
     def drifting(self) -> dict[tuple[str, int], Residual]:

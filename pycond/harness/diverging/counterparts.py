@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pycond.harness.diverging.elements import Elements
 from pycond.harness.diverging.flow import NO_NAME, Array, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import Pairing
@@ -42,7 +43,7 @@ class Counterpart(NamedTuple):
 
 class Counterparts:
     def __init__(self, pairing: Pairing, names: tuple[Names, Names]) -> None:
-        self._pairing, self._names = pairing, names
+        self._pairing, self._names, self.elements = pairing, names, Elements(pairing)
         self._ours, self._theirs, self._pool = pairing.reference, pairing.candidate, pairing.pool
 
     @cached_property
@@ -76,7 +77,9 @@ class Counterparts:
 
     def find(self, node: int) -> Counterpart | None:
         """`node` ends a statement of the candidate."""
-        anchors = self._pairing.anchors(node)
+        anchors, twin = self._pairing.anchors(node), self.elements.twin(node)
+        if twin is not None and self.elements.misplaced[node]:
+            return Counterpart(twin, 1.0, named=True, unheld=True, score=0.0)
         when = self.moment(node, anchors)
         voted = self.votes.get(int(self._theirs.site[node]), Counter())
         sites = [site for site, _ in voted.most_common(1)]
@@ -91,8 +94,9 @@ class Counterparts:
             if self._ours.real[each] == self._theirs.real[node]
             or self._ours.name[each] == self._theirs.name[node] != NO_NAME
         }
+        options |= set() if twin is None else {twin}
         scored = (self._scored(node, other, anchors, sites, when) for other in sorted(options))
-        best = max(scored, key=lambda each: each.score, default=None)
+        best = max(scored, key=lambda each: each.score + (each.node == twin), default=None)
         return best if best and (best.named or best.overlap >= 0.2) else None
 
     def moment(self, node: int, anchors: set[int]) -> int:

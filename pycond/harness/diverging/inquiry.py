@@ -102,14 +102,21 @@ class Inquiry:
         ]
         if not found:
             return spreading or self.small_faults * (not self.is_whole)
-        return [*self._before(found[0], not near), *found, *spreading]
+        found = self._before(found[0], not near) + found
+        # Those that were right until the first went wrong are only its consequences.
+        others = (each for each in found[1:] if not self.blame.seems_right(each.theirs or 0))
+        return [found[0], *others, *spreading]
 
     def _before(self, lead: Finding, far: bool) -> list[Finding]:
         """A statement that is wrong in itself, if it leads to the one that was found."""
         blame, flow, node = self.blame, self.candidate.flow, lead.theirs
         if node is None:
             return []
-        held = far and bool(blame.pairing.partner[node])
+        held = (
+            far
+            and bool(blame.pairing.partner[node])
+            and not blame.counterparts.elements.misplaced[node]
+        )
         innocent = held or blame.seems_right(node)
         earlier = [each for each, _ in blame.differing if held or (each.theirs or 0) < node]
         if not earlier and not (far and innocent):

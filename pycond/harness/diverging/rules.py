@@ -25,6 +25,7 @@ RULES = {
     # Pairing the values
     "widening": "A single-precision run that cannot be built again is worked out in double.",
     "near-values": "Two nearly equal values are paired if they have a name or an operand in common.",
+    "elements": "In arrays of the same name, a value must stand in the corresponding element.",
     "vouching": "A value that only one side holds is right if a paired value was made from it.",
     # Blaming a statement
     "spreading": "A statement whose two values differ and spread is a fault, whatever the results.",
