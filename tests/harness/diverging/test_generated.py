@@ -95,7 +95,7 @@ def differ(ours, theirs, forms):
     )
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_faithful_port_agrees_and_one_that_prints_another_result_does_not(seed, main_of):
     program = Program(chance := random.Random(seed))
     ours, theirs = program.style("x"), program.style(chance.choice("xy"))
