@@ -182,7 +182,7 @@ class Blame:
             )
         if self._was_right_before(chosen):  # it may only have drifted, and a later one be wrong
             later = (n for n in statements if n > chosen and not self._was_right_before(n))
-            chosen = next((n for n in later if self._has_right_operands(n)), chosen)
+            chosen = next((n for n in later if self.has_right_operands(n)), chosen)
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
         drift = None if unless else next(filter(None, map(self.drifting.get, places)), None)
@@ -198,9 +198,10 @@ class Blame:
                 return found
         return self._finding(chosen)
 
-    def _has_right_operands(self, node: int) -> bool:
+    def has_right_operands(self, node: int) -> bool:
         sources = [source for _, source in self._theirs.operands(node)]
-        return bool(sources) and bool((self.pairing.partner[sources] > 0).mean() > 0.9)
+        right = (self.pairing.partner[sources] > 0) & ~self.counterparts.elements.misplaced[sources]
+        return bool(sources) and bool(right.mean() > 0.9)
 
     def _is_read_by(self, node: int, reader: int) -> bool:
         """Whether some value of the reference, in place of this one, would put the reader right."""

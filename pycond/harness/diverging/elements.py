@@ -38,9 +38,10 @@ class Elements:
                 gaps = self._our_elements[holders] - self._their_elements[node]
                 votes.update(set(gaps.tolist()))
                 # The first values decide, since those after a fault are paired only by chance.
-                for (offset, count), *rivals in [votes.most_common(2)] if votes else ():
-                    if count >= max(_LEAST, 0.7 * seen) and all(n < count for _, n in rivals):
-                        offsets[name] = offset
+                (offset, count), (_, rival) = [*votes.most_common(2), (0, 0), (0, 0)][:2]
+                if count >= max(_LEAST, 0.7 * seen) and rival < count:
+                    offsets[name] = offset
+                    break
         return offsets
 
     @cached_property

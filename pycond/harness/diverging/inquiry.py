@@ -102,10 +102,20 @@ class Inquiry:
         ]
         if not found:
             return spreading or self.small_faults * (not self.is_whole)
-        found = self._before(found[0], not near) + found
-        # Those that were right until the first went wrong are only its consequences.
-        others = (each for each in found[1:] if not self.blame.seems_right(each.theirs or 0))
-        return [found[0], *others, *spreading]
+        return [*self._before(found[0], not near), *found, *spreading]
+
+    def apart_from(self, first: Finding, others: list[Finding]) -> list[Finding]:
+        """Those that are not just consequences of the first."""
+        if first.theirs is None or not others:
+            return others
+        reached, blame = self.candidate.flow.reach(first.theirs), self.blame
+        return [
+            each
+            for each in others
+            if each.theirs is None
+            or not reached[each.theirs]
+            or (blame.has_right_operands(each.theirs) and not blame.seems_right(each.theirs))
+        ]
 
     def _before(self, lead: Finding, far: bool) -> list[Finding]:
         """A statement that is wrong in itself, if it leads to the one that was found."""

@@ -96,6 +96,8 @@ class Operands:
         # The reference keeps this very value there at some time, so it was stored rightly.
         element = self._ours.indices(nearest) and self._ours.name[nearest] == name
         stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
+        if flow.round[theirs] and flow.indices(theirs) and not self._ours.round[nearest]:
+            return None  # many elements may hold it, and which of them was read is not known
         moved = tuple(index + self._shift for index in flow.indices(theirs))
         same_element = element and moved == self._ours.indices(nearest)
         if (element or not flow.round[theirs]) and stored and not same_element:

@@ -50,9 +50,7 @@ def report(built: Inquiry, promoted: Inquiry | None) -> DivergenceReport:
     status = "diverges" if ruling.wrong or ruling.findings else status
     asides = (described(*each) for each in ruling.asides)
     found = [described(*each) for each in ruling.findings]
-    found += [
-        each for each in asides if (each.relative or 0) > _WORTH_A_WORD or each.kind == "constant"
-    ]
+    found += [each for each in asides if each.relative is None or each.relative > _WORTH_A_WORD]
     places = [_place_of(each) for each in found]
     found = [each for at, each in enumerate(found) if places[at] not in places[:at]]
     first = found.pop(0) if ruling.findings else None
@@ -95,18 +93,20 @@ def _rule(built: Inquiry, sharpest: Inquiry) -> _Ruling:
         wrong = sharpest.explained_by(sharpest.faults[0]) if sharpest.faults else sharpest.wrong
         keys = {mismatch.key for mismatch in wrong}
         ruling.wrong = [each for each in mismatches if each.key in keys] or mismatches
-        ruling.find(sharpest.faults, sharpest)
+        ruling.find(sharpest.faults[:1], sharpest)
         ruling.asides += [
             (each, built) for each in built.constants()[:2] if not mismatches[0].single
         ]
     else:
-        ruling.find([each for each in sharpest.faults if not sharpest.wrong], sharpest)
+        ruling.find([] if sharpest.wrong else sharpest.faults[:1], sharpest)
         if mismatches:
             _rule_on_precision(ruling, built, sharpest)
         elif built.tolerance.ulp is not None:
             ruling.find([found] if (found := built.beyond_ulps()) else [], built)
-    ruling.asides += [(found, sharpest) for found, _ in sharpest.blame.differing]
-    ruling.asides += [(found, sharpest) for found in sharpest.small_faults]
+    asides = [*(found for found, _ in sharpest.blame.differing), *sharpest.small_faults]
+    if sharpest.faults and ruling.findings:
+        asides = sharpest.apart_from(sharpest.faults[0], [*sharpest.faults[1:], *asides])
+    ruling.asides[:0] = [(found, sharpest) for found in asides]
     _check_recordings(ruling, built)
     if ruling.wrong and not ruling.findings and sharpest.rounding_grew() and not ruling.warnings:
         ruling.notes.append(
