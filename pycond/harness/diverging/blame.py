@@ -118,7 +118,8 @@ class Blame:
         With each comes whether the two values spread, to another variable or to a result.
         """
         doubted = self._open & self._suspect
-        tainted, found = np.zeros(len(doubted), bool), []
+        tainted = np.zeros(len(doubted), bool)
+        found: list[tuple[Finding, bool]] = []
         for node in self._statements(doubted):
             inherits = any(doubted[source] for _, source in self._theirs.operands(node))
             echo = (found and inherits) or self._was_right_before(node)
@@ -186,11 +187,9 @@ class Blame:
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
         drift = None if unless else next(filter(None, map(self.drifting.get, places)), None)
-        if drift:
-            if drift.node < chosen and (
-                self.seems_right(chosen)
-                or self._theirs.place(drift.node) == self._theirs.place(chosen)
-            ):
+        if drift and drift.node < chosen:
+            own = self._theirs.place(drift.node) == self._theirs.place(chosen)
+            if own or self.seems_right(chosen):
                 return self.behind_pair(drift.node, drift.size)
         if self._was_right_before(chosen) and applies("steering"):
             earlier = (found for found, _ in self.differing if (found.theirs or 0) < chosen)
@@ -296,9 +295,7 @@ def _heeded(flow: Flow, names: Names) -> Array:
     if not (names.naming.ignored or names.naming.only):
         return np.ones(len(flow), bool)
     sites = flow.outline.sites
-    places = {
-        (s.file, s.line) for s in sites.values() if s.is_assignment and not names.is_wanted(s)
-    }
+    places = {(s.file, s.line) for s in sites.values() if s.variable and not names.is_wanted(s)}
     return ~np.isin(flow.site, [n for n, site in sites.items() if (site.file, site.line) in places])
 
 

@@ -96,8 +96,8 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
 
 
 def _has_grown(mismatch: Mismatch, flow: Flow) -> bool:
-    assert mismatch.theirs and mismatch.theirs.node is not None
-    terms = _terms(flow, mismatch.theirs.node)
+    node = mismatch.theirs and mismatch.theirs.node
+    terms = 0.0 if node is None else _terms(flow, node)
     return not mismatch.distance <= mismatch.allowed + _MOST_MAGNIFIED * terms
 
 
@@ -115,12 +115,14 @@ def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bo
     ours, theirs = mismatch.ours, mismatch.theirs
     if not (ours and theirs and ours.node is not None and applies("cancellation")):
         return False
+    if not pairing.reference.real[ours.node]:
+        return False
     if theirs.node is not None and pairing.state[theirs.node] == State.ALONE:
         place = pairing.pool.of_node[ours.node]
         if not pairing.pool.round[place] and place in pairing.anchors(theirs.node):
             return False  # the candidate reaches the reference's very result, and then changes it
-    terms = _terms(pairing.reference, ours.node) * pairing.reference.real[ours.node]
-    if not ours.value and theirs.node is not None and pairing.reference.real[ours.node]:
+    terms = _terms(pairing.reference, ours.node)
+    if not ours.value and theirs.node is not None:
         terms = max(terms, _terms(pairing.candidate, theirs.node))
     rtol = single_rtol if mismatch.single else _DOUBLE_TERMS
     return bool(mismatch.distance <= mismatch.allowed + rtol * terms < np.inf)
@@ -143,7 +145,11 @@ def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[i
     by_place: dict[object, int] = {}
     for node in firsts:
         variable = assigned[node] and flow.kind[node] == Kind.SINGLE and flow.site_of(node).reads
-        if not variable and flow.role[node] != Role.WRITTEN:
+        operands = (source for _, source in flow.operands(flow.statement_end(node)))
+        worked = flow.role[node] != Role.LEAF and any(
+            flow.kind[n] == Kind.SINGLE and flow.coarse[n] for n in operands
+        )
+        if not (variable or worked) and flow.role[node] != Role.WRITTEN:
             by_place.setdefault(flow.place(node), node)
     return list(by_place.values())
 

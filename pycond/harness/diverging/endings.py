@@ -38,7 +38,8 @@ def judge_endings(
     if not (reference.recording.complete and candidate.recording.complete):
         found.needs_whole_run = found.undecided = True
         return
-    _Endings(reference, candidate, tolerance, held, found).judge()
+    if reference.finished and candidate.finished:
+        _Endings(reference, candidate, tolerance, held, found).judge()
 
 
 class _Endings:
@@ -63,14 +64,16 @@ class _Endings:
         flow = self._ours.flow
         written = np.flatnonzero(flow.role == Role.WRITTEN)
         written = (
-            written[[self._ours.names.is_wanted(flow.site_of(n)) for n in written]]
+            written[[self._ours.names.is_wanted(flow.site_of(n)) for n in written.tolist()]]
             if len(written)
             else written
         )
-        wrote = {(self._ours.names.routine(flow.site_of(n)), flow.name[n]) for n in written}
+        wrote = {
+            (self._ours.names.routine(flow.site_of(n)), flow.name[n]) for n in written.tolist()
+        }
         judged = set()
         variables = list(_variables(self._ours, self._labelled))
-        # A routine's last values depend on the order of its calls, so they serve only for want of others.
+        # A routine's last values depend on the order of its calls, so they are a last resort.
         in_main = any(each.routine == MAIN and each.name in namesakes for each in variables)
         for variable in variables:
             others = namesakes[variable.name]

@@ -54,11 +54,18 @@ class _Expansion:
             role[number] = Role.ASSIGNED if site.variable else Role.STEP
             role[number] = Role.WRITTEN if "written" in site.traits else role[number]
             role[number] = READ if "entry" in site.traits else role[number]
-        site = rows["site"][row]
+        sites = rows["site"][row]
         value = np.concatenate([rows["real"], rows["imag"][paired]])
         curve = np.zeros(len(row), np.int8)
         self._base = Draft(
-            value, row, site, name[site], role[site], rows["kind"][row], curve, np.zeros(len(row))
+            value,
+            row,
+            sites,
+            name[sites],
+            role[sites],
+            rows["kind"][row],
+            curve,
+            np.zeros(len(row)),
         )
         self._steps: list[Draft] = []
         self._edges: list[tuple[Array, Array, Array]] = []
@@ -198,7 +205,7 @@ class _Expansion:
         self._edges.append((child, parent, np.zeros(len(child)) + weight))
 
     def _total(self, site: int, how: str, number: int, operands: Sequence[int]) -> None:
-        """A sum or a library's call. Each run of it is some operands' rows, and then its results."""
+        """A sum or a library's call. Each run of it is its operands' rows, then its results."""
         results, base = self._rows_of(number), self._base
         given = [at[at < results.max(initial=0)] for at in map(self._rows_of, operands)]
         if not len(results) or not (given := [at for at in given if len(at)]):

@@ -213,7 +213,7 @@ class DivergenceReport:
             return f"<DivergenceReport: {self.status}, {counted(self.results, 'result')} compared>"
         place = f"{self.first.candidate.file}:{self.first.candidate.line}"[-36:]
         what = f"{self.first.variable[:20]} diverges ({self.first.kind})"
-        return f"<DivergenceReport: {what} at {place}>"
+        return _printable(f"<DivergenceReport: {what} at {place}>")
 
     def __str__(self) -> str:
         parts = [_wrapped(self._verdict())]
@@ -338,9 +338,13 @@ def _listed(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMES]) + more
 
 
+def _printable(line: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in line)
+
+
 def _wrapped(text: str, indent: str = "") -> list[str]:
     """Lines that are safe to show in a terminal."""
-    safe = ("".join(c if c.isprintable() else " " for c in line) for line in text.split("\n"))
+    safe = map(_printable, text.split("\n"))
     options: Any = {
         "initial_indent": indent,
         "subsequent_indent": indent,

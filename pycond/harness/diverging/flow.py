@@ -35,6 +35,11 @@ class Curve(IntEnum):
     OPAQUE = 2  # the weights give only a size
 
 
+def view(array: Array) -> Any:
+    """The array's own memory as plain numbers, which a loop reads several times as fast."""
+    return memoryview(array)
+
+
 def has_few_bits(values: Array, bits: int) -> Array:
     return np.asarray(values, np.float64).view(np.int64) & ((1 << (53 - bits)) - 1) == 0
 
@@ -49,7 +54,8 @@ class Flow:
     """Nodes stand in the order that they ran, and each array has one entry for each.
 
     The parents of node n are `parent[start[n]:start[n + 1]]`. Beside each stands a `weight`, the
-    derivative of the node by that parent, and `read_as`, the name under which it was read. The two parts of a complex value are two nodes.
+    derivative of the node by that parent, and `read_as`, the name under which it was read. The two
+    parts of a complex value are two nodes.
     """
 
     outline: Outline
@@ -106,8 +112,7 @@ class Flow:
 
     @cached_property
     def _edges(self) -> tuple[Any, ...]:
-        """Views that give plain numbers, which a loop reads several times as fast."""
-        return tuple(map(memoryview, (self.start, self.parent, self.weight)))
+        return tuple(map(view, (self.start, self.parent, self.weight)))
 
     @cached_property
     def _children(self) -> tuple[Array, Array]:
@@ -122,14 +127,14 @@ class Flow:
         return self.name[nodes], nodes
 
     def widened(self) -> "Flow":
-        """The values that double precision would have given, to first order, along the same path."""
+        """What double precision would have given along the same path, to first order."""
         single = self.kind == Kind.SINGLE
         error = np.nan_to_num(self.error.astype(float), posinf=0, neginf=0)
         given = single & (np.diff(self.start) == 0) & ~self.round & np.isfinite(self.value)
         error[given] = (
             self.value[given].astype(np.float32).astype(str).astype(float) - self.value[given]
         )
-        (start, parent, weight), own = self._edges, memoryview(error)
+        (start, parent, weight), own = self._edges, view(error)
         for node in np.flatnonzero(self.real & (self.curve != Curve.OPAQUE)).tolist():
             for edge in range(start[node], start[node + 1]):
                 own[node] += weight[edge] * own[parent[edge]]
@@ -203,7 +208,7 @@ class Flow:
         reached = np.zeros(len(self), bool)
         waiting = np.unique(np.fromiter(nodes, np.int64))
         reached[waiting] = True
-        flags, open_ = memoryview(reached), memoryview(passable)
+        flags, open_ = view(reached), view(passable)
         (start, parent, _), stack = self._edges, waiting.tolist()
         while stack:
             node = stack.pop()
@@ -217,7 +222,7 @@ class Flow:
         """Which nodes were made from this one, by any path."""
         reached = np.zeros(len(self), bool)
         reached[node], first = True, self.start[node + 1]
-        flags = memoryview(reached)
+        flags = view(reached)
         for child, parent in zip(self.child[first:].data, self.parent[first:].data, strict=True):
             if flags[parent]:
                 flags[child] = True
@@ -226,7 +231,7 @@ class Flow:
     def influence(self, seeds: Array, passable: Array) -> Array:
         """The derivative of Σ seed·value by each node, along paths through `passable` nodes."""
         total, inner = seeds.astype(np.float64), np.zeros(len(self))
-        own, carried, open_ = memoryview(total), memoryview(inner), memoryview(passable)
+        own, carried, open_ = view(total), view(inner), view(passable)
         start, parent, weight = self._edges
         for node in np.flatnonzero(passable | (seeds != 0))[::-1].tolist():
             if through := own[node] + (carried[node] if open_[node] else 0.0):

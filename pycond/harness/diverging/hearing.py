@@ -66,9 +66,9 @@ class Hearing:
         """The same with the reference in double precision, if that has any use and is sound."""
         narrow = built.reference.flow.coarse.any() and built.candidate.flow.single_share < 0.5
         if built.reference.flow.single_share > 0.5 or not built.is_whole:
-            doubtful = built.judgement.differing or built.faults
+            doubtful = bool(built.judgement.differing or built.faults)
         else:  # it would only sharpen the blame, which is not worth a second long analysis
-            doubtful = len(built.reference.flow) < 3 * FIRST_DETAIL and (
+            doubtful = len(built.reference.flow) < 3 * FIRST_DETAIL and bool(
                 built.wrong or built.faults
             )
         if not (narrow and doubtful and applies("promotion")) or self._tolerance.ulp is not None:
@@ -97,7 +97,7 @@ class Hearing:
         self, programs: Sequence[Program], runs: Sequence[Run | None], changing: Any
     ) -> Inquiry:
         made = _together([partial(self._record, each) for each in programs], self._threads)
-        names = self._naming.sides(*(recording._outline for recording, _ in made), self._numbers)
+        names = self._naming.sides(made[0][0]._outline, made[1][0]._outline, self._numbers)
         ours, theirs = (
             Witness(recording, own, run or recorded_run, recorded_run)
             for (recording, recorded_run), own, run in zip(made, names, runs, strict=True)

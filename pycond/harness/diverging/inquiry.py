@@ -9,7 +9,7 @@ from pycond.harness.diverging import causes
 from pycond.harness.diverging.blame import Blame, Finding
 from pycond.harness.diverging.flow import Role
 from pycond.harness.diverging.judging import Judge
-from pycond.harness.diverging.pairing import NEAR, Cause, Pairing, Pool
+from pycond.harness.diverging.pairing import NEAR, Cause, Pairing, Pool, Residual
 from pycond.harness.diverging.results import SINGLE_RTOL, Judgement, Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.selection import Changing
@@ -156,12 +156,15 @@ class Inquiry:
     @cached_property
     def small_faults(self) -> list[Finding]:
         """Statements whose two values are near each other, but further apart than rounding."""
-        flow, firsts = self.candidate.flow, {}
+        flow, names = self.candidate.flow, self.candidate.names
+        firsts: dict[int, Residual] = {}
         least = 1e-11 if self.blame.pairing is self.pairing else _GATHERED
         for each in self.blame.pairing.residuals:
-            if each.cause is Cause.FAULT and abs(each.size) > least * abs(flow.value[each.node]):
-                if self.candidate.names.is_wanted(flow.site_of(flow.statement_end(each.node))):
-                    firsts.setdefault(flow.site[each.node], each)
+            large = each.cause is Cause.FAULT and abs(each.size) > least * abs(
+                flow.value[each.node]
+            )
+            if large and names.is_wanted(flow.site_of(flow.statement_end(each.node))):
+                firsts.setdefault(flow.site[each.node], each)
         return [
             self.blame.behind_pair(n, size) for n, size, _ in list(firsts.values())[:_MOST_OTHERS]
         ]
@@ -190,8 +193,8 @@ class Inquiry:
         for at, (side, other) in enumerate((sides, sides[::-1])):
             if "Fortran" not in side.outline.language or not applies("constants"):
                 continue
-            results = (m[at] for m in self.judgement.mismatches)
-            nodes = [each.node for each in results if each and each.node is not None]  # type: ignore[union-attr]
+            results = (m.theirs if at else m.ours for m in self.judgement.mismatches)
+            nodes = [each.node for each in results if each and each.node is not None]
             shared = other.pool.nearest(side.flow.value)[1] == 0
             for node in causes.single_constants(side.flow, nodes, shared):
                 end = side.flow.statement_end(node)
@@ -201,7 +204,7 @@ class Inquiry:
         return found
 
     def narrowing(self) -> Finding | None:
-        """Where the candidate first holds in single precision what the reference holds in double."""
+        """Where the candidate first holds a double of the reference in single precision."""
         flow = self.candidate.flow
         results = (m.theirs.node for m in self.judgement.mismatches if m.theirs and not m.single)
         nodes = [node for node in results if node is not None and flow.kind[node] == Kind.SINGLE]
@@ -223,9 +226,8 @@ class Inquiry:
                     namesakes = other.assignments(side.flow.name[node]).tolist()
                     alike = [n for n in namesakes if other.site_of(n).reads == read.site.reads]
                     pair = node, next(iter(alike or namesakes), None)
-                    found.append(
-                        Finding("unset", *(pair[::-1] if at else pair), cause=read.advice())
-                    )
+                    ours, theirs = pair[::-1] if at else pair
+                    found.append(Finding("unset", ours, theirs, cause=read.advice()))
         return found
 
     @cached_property

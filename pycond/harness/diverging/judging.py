@@ -19,7 +19,7 @@ from pycond.harness.diverging.witness import Witness
 from pycond.harness.tracing.runs import PRINTED
 from pycond.harness.tracing.sites import fold
 
-_MOST_ALONE = 20
+_MOST_ALONE, _FEW = 20, 10
 _MOST_SPELT = 1000  # of one output's mismatches: so many of the first, and so many of the worst
 
 
@@ -42,7 +42,7 @@ class Judge:
 
     def judge(self) -> Judgement:
         ours, theirs = self._outputs()
-        pairs = paired(ours, theirs)
+        pairs = [pair for pair in paired(ours, theirs) if not self._is_aside(*pair)]
         for one, other, lining in pairs:
             self._judge_pair(one, other, lining)
         unpaired = [one for one in ours if all(one is not pair[0] for pair in pairs)]
@@ -78,8 +78,18 @@ class Judge:
                 own += [results] if len(results) else []
         return chosen
 
+    def _is_aside(self, one: Output, other: Output, lining: Lining) -> bool:
+        """Beside a long output, the candidate prints a few values that the reference only holds."""
+        if lining.alike or len(other) * _FEW > len(one) or any(labels_of(one, other)[1]):
+            return False
+        distance = self.reference.pool.nearest(other.value)[1]
+        allowed = (
+            self.tolerance.around(other.value, self.reference.is_single(other)) + other.unit / 2
+        )
+        return bool(((distance <= allowed) & ~is_round(other.value)).all())
+
     def _is_owed(self, one: Output) -> bool:
-        """A file of the same name must not be empty, and a function must return what it computes."""
+        """A file of the same name must not be empty, and a function must return its result."""
         run = self.candidate.run
         if not (run and self.candidate.finished and applies("missing-rows")):
             return False
@@ -155,7 +165,7 @@ class Judge:
         return ignored
 
     def _echoes(self, one: Output, other: Output, lining: Lining, wrong: Array) -> Array:
-        """Pairs that only happen to stand in one place: under other words, the port shows an input."""
+        """Chance pairs: under other words, the candidate only shows one of its inputs."""
         apart, flow = np.zeros(len(wrong), bool), self.candidate.flow
         for at in np.flatnonzero(wrong & (len(one) != len(other)))[:_MOST_SPELT]:
             words = set(one.words(lining.ours[at])), set(other.words(lining.theirs[at]))
@@ -182,7 +192,8 @@ class Judge:
             if (owed := owed & applies("missing-rows")).any():
                 lone = _result(side, output, left[owed][0])
                 key = output.name, side is self.reference
-                self.found.add(Mismatch(*((lone, None) if key[1] else (None, lone)), key=key))
+                both = (lone, None) if key[1] else (None, lone)
+                self.found.add(Mismatch(both[0], both[1], key=key))
             if side is self.reference:
                 self._judge_unmatched(output, left[~owed])
             alone.append(
@@ -288,7 +299,7 @@ def _is_lone_result(side: Witness, output: Output, at: int) -> bool:
 def _of_same_table(
     side: Witness, output: Output, left: Array, done: Array, labels: list[str]
 ) -> Array:
-    """Which of the numbers left over have a line, an item or a label like those that were paired."""
+    """Which numbers left over have a line, an item or a label like those that were paired."""
     shapes, lines = np.unique(np.stack([output.shape[done], output.line[done]]), axis=1)
     shapes, counts = np.unique(shapes, return_counts=True)
     by_line = np.isin(output.shape[left], shapes[counts > 1]) & ~np.isin(output.line[left], lines)

@@ -82,7 +82,7 @@ def _grid(output: Output) -> tuple[int, int] | None:
 
 
 def _without_progress(one: Output, other: Output, ours: Array, theirs: Array) -> list[Array]:
-    """If only one side repeats a line of words, as at each pass of a loop, it has no counterpart."""
+    """A line of words that only one side repeats, as a loop goes round, has no counterpart."""
     kept = []
     for output, at in ((one, ours), (other, theirs)):
         shapes = np.unique(np.stack([output.shape[at], output.line[at]]), axis=1)[0]

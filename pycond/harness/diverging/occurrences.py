@@ -45,7 +45,7 @@ def described(finding: Finding, inquiry: Inquiry) -> FirstDifference:
         at = int(finding.ours is None or not flows[0].coarse[finding.ours])
         cause = _constant_advice(flows[at], finding[1 + at], ("reference", "candidate")[at])  # type: ignore[arg-type]
     return FirstDifference(
-        finding.kind, lead.routine, lead.variable, ours, theirs, *sizes, cause=cause
+        finding.kind, lead.routine, lead.variable, ours, theirs, sizes[0], sizes[1], sizes[2], cause
     )
 
 

@@ -129,7 +129,7 @@ class Operands:
         return (best[1], int(given[best[0]])) if best[0] >= 0 else None
 
     def _most_alike(self, ours: int, theirs: int) -> int:
-        """In place of a variable's starting value, the statement that works the same element out."""
+        """In place of a starting value, the statement that works the same element out."""
         one, other = self._ours, self._theirs
         site = other.site_of(theirs)
         starting = "copy" in one.site_of(ours).traits or not one.site_of(ours).reads

@@ -154,7 +154,8 @@ def _normalised(value: Array, rest: Array) -> tuple[Array, Array]:
 
 def raw_output(name: str, path: Path, single: bool) -> Output | None:
     """A file of bare reals, or of Fortran's records of them. None if it does not look like one."""
-    data, records = path.read_bytes(), []
+    data = path.read_bytes()
+    records: list[bytes] = []
     while (
         len(data) >= 8
         and data[:4] == data[4 + (size := int.from_bytes(data[:4], sys.byteorder)) :][:4]
@@ -190,9 +191,18 @@ def _from_arrays(title: str, arrays: Sequence[tuple[str, Array]]) -> Output:
             rests[-1][at] = _rest(int(flat[at]), values[-1][at])
     shape = np.repeat(np.arange(len(arrays)), np.array([len(each) for each in values[1:]], int))
     zeros, order = np.zeros(len(shape)), np.arange(len(shape))
-    value, whole, rest = map(np.concatenate, (values, wholes, rests))
+    value, rest = np.concatenate(values), np.concatenate(rests)
     return Output(
-        title, [name for name, _ in arrays], value, zeros, zeros, whole, rest, shape, shape, order
+        title,
+        [name for name, _ in arrays],
+        value,
+        zeros,
+        zeros,
+        np.concatenate(wholes),
+        rest,
+        shape,
+        shape,
+        order,
     )
 
 

@@ -13,7 +13,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pycond.harness.diverging.flow import DOUBLE_EPS, SINGLE_EPS, Array, Curve, Flow, Role, is_round
+from pycond.harness.diverging.flow import (
+    DOUBLE_EPS,
+    SINGLE_EPS,
+    Array,
+    Curve,
+    Flow,
+    Role,
+    is_round,
+    view,
+)
 from pycond.harness.diverging.rules import applies
 from pycond.harness.diverging.vouching import doubt_of, is_plain
 from pycond.harness.tracing.slots import Kind
@@ -61,9 +70,7 @@ class Pool:
         self.of_node[usable] = which + 1
         self.round = is_round(self.values)
         named = usable[flow.role[usable] == Role.ASSIGNED]
-        self._named = memoryview(
-            np.unique(self.of_node[named].astype(np.int64) << 24 | flow.name[named])
-        )
+        self._named = view(np.unique(self.of_node[named].astype(np.int64) << 24 | flow.name[named]))
 
     def nearest(self, values: Array) -> tuple[Array, Array]:
         """For each value, the place of the nearest in the pool, and its distance."""
@@ -123,7 +130,7 @@ class Pairing:
         self._votes: Counter[tuple[int, int]] = Counter()  # for sites that were paired loosely
         self._failures: Counter[int] = Counter()  # of each site, since it was last paired loosely
         self._searches = 0
-        self._place, self._is_taken = memoryview(pool.of_node), memoryview(self.taken)
+        self._place, self._is_taken = view(pool.of_node), view(self.taken)
         with np.errstate(all="ignore"):
             self._replay(np.where(distance == 0, nearest, 0).astype(np.int32))
 
@@ -160,7 +167,7 @@ class Pairing:
 
     @cached_property
     def doubt(self) -> Array:
-        """For each node of the candidate, the largest relative error that would have gone unseen."""
+        """For each node of the candidate, the largest relative error that nothing would show."""
         slack = self.radius + self._added[self.partner]
         named = np.zeros(len(slack), bool)
         flow = self.candidate
@@ -195,16 +202,16 @@ class Pairing:
         del terms
         usable = np.isfinite(flow.value) & flow.real & (flow.role != Role.HUB)
         value, start, parent, weight, curve, role, name, exact, mass, narrow, usable = map(
-            memoryview,
+            view,
             (flow.value, flow.start, flow.parent, flow.weight, flow.curve, flow.role, flow.name,
              exact, sizes, narrow, usable),
         )  # fmt: skip
         state, partner, delta, radius, depth, values, round_, taken = map(
-            memoryview,
+            view,
             (self.state, self.partner, self.delta, self.radius, self.depth, pool.values, pool.round,
              self.taken),
         )  # fmt: skip
-        single, taker, site = map(memoryview, (self.single_radius, self._taker, flow.site))
+        single, taker, site = map(view, (self.single_radius, self._taker, flow.site))
         loosely = applies("near-values")
         for node in range(len(flow)):
             moved = inherited = 0.0

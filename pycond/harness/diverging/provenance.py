@@ -67,12 +67,12 @@ def linked(
     number = (np.cumsum(kept) - 1).astype(np.int32)
     real = kept[child] & ~read[child] & (stands_for[parent] >= 0) & (stands_for[parent] < child)
     child, parent, weight = number[child[real]], number[stands_for[parent[real]]], weight[real]
-    order = np.argsort(child, kind="stable")
-    start = np.searchsorted(child[order], np.arange(kept.sum() + 1)).astype(np.int32)
-    fields = (field[kept] for field in nodes)
-    return Flow(
-        outline, rows, whole, *fields, start, parent[order], weight[order], read_as[real][order]
-    )
+    by_child = np.argsort(child, kind="stable")
+    start = np.searchsorted(child[by_child], np.arange(kept.sum() + 1)).astype(np.int32)
+    fields = {name: field[kept] for name, field in nodes._asdict().items()}
+    edges = {"parent": parent, "weight": weight, "read_as": read_as[real]}
+    fields |= {name: field[by_child] for name, field in edges.items()}
+    return Flow(outline, rows, whole, start=start, **fields)
 
 
 def _standing(nodes: Draft, source: Array, placed: Array) -> Array:

@@ -154,7 +154,8 @@ def _rule_on_precision(ruling: _Ruling, built: Inquiry, sharpest: Inquiry) -> No
     worst = max(mismatches, key=lambda each: each.relative)
     if worst.ours and worst.relative > _ROUGH:
         theirs = worst.theirs.spelt if worst.theirs else "nothing"
-        told += f" For {worst.ours.place}, the reference has {worst.ours.spelt} and the candidate {theirs}."
+        told += f" For {worst.ours.place}, the reference has {worst.ours.spelt}"
+        told += f" and the candidate {theirs}."
         ruling.warnings.append(told)
     else:
         ruling.notes.append(told)

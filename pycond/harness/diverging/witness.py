@@ -1,5 +1,6 @@
 """All that is known of one side: its plain run, its recorded run, and what follows from them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +15,7 @@ from pycond.harness.diverging.outputs import Output, outputs_of, recorded_output
 from pycond.harness.diverging.pairing import Pool
 from pycond.harness.diverging.rules import applies
 from pycond.harness.tracing.recording import Recording, is_detailed, opening_rows
-from pycond.harness.tracing.runs import Run
+from pycond.harness.tracing.runs import PRINTED, Run
 from pycond.harness.tracing.sites import Outline
 from pycond.harness.tracing.slots import Kind
 
@@ -24,7 +25,7 @@ _OPENING = 250_000
 
 @dataclass(frozen=True, eq=False)
 class Witness:
-    """`run` gives the results. It is None for a saved trace, and a function's is its recorded run."""
+    """`run` gives the results. A saved trace has none, and a function's is its recorded run."""
 
     recording: Recording
     names: Names
@@ -70,7 +71,7 @@ class Witness:
             return not self.run.complaint
         return self.recording.complete and not self.recording._ending.gave_up
 
-    def is_faithful(self, changing: dict[str, Array]) -> bool:
+    def is_faithful(self, changing: Mapping[str, Array]) -> bool:
         """Whether the recorded run gave the plain run's results, as far as it went.
 
         `changing` marks the numbers of each output that differ between any two runs.
@@ -85,12 +86,9 @@ class Witness:
             values = again[output.name].value if output.name in again else output.value[:0]
             if complete and len(values) != len(output):
                 return False
-            # A file that is written anew at each step is not yet what it will be.
-            count = min(len(values), len(output)) if complete else 0
-            count = count or (len(values) - 1) * (
-                output is self.outputs[0] and len(self.outputs) == 1
-            )
-            count = max(0, min(count, len(output)))
+            count = len(output) if complete else 0
+            if not complete and output.name == PRINTED:  # a file may yet be written anew
+                count = max(0, min(len(values) - 1, len(output)))
             steady = ~changing.get(output.name, np.zeros(len(output), bool))[:count]
             if not np.array_equal(values[:count][steady], output.value[:count][steady], True):
                 return False
@@ -128,12 +126,9 @@ class Witness:
         near = np.arange(max(0, at - 10), min(len(output), at + 11))
         near = near[output.line[near] == output.line[at]]
         low, high = self.written_range(output.value[near], output.unit[near])
-        sure = np.flatnonzero(high - low == 1)
-        return (
-            int(self._written[0][low[sure[np.argmin(np.abs(near[sure] - at))]]])
-            if len(sure)
-            else None
-        )
+        sure: Array = np.flatnonzero(high - low == 1)
+        nearest = sure[np.argsort(np.abs(near[sure] - at))][:1]
+        return next(map(int, self._written[0][low[nearest]]), None)
 
     def node_of(self, output: Output, at: int) -> int | None:
         """The node behind a printed number: the one that was written, or else the last like it."""

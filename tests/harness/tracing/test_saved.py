@@ -55,8 +55,10 @@ def test_a_version_2_trace_against_its_source(write, main_of):
     assert (ours.text, ours.value) == ("MOVES = MOVES + 1", 4)
 
 
-def test_a_version_2_trace_against_a_port(write):
-    assert diverge(PROGRAMS / "plate.trace", PROGRAMS / "plate_arrays.py")
+def test_a_version_2_trace_against_a_port(write, main_of):
+    port = (PROGRAMS / "plate_arrays.py").read_text("utf-8")
+    assert diverge(PROGRAMS / "plate.trace", main_of(port))
+    assert diverge(PROGRAMS / "plate.trace", main_of(port.replace("1e12", "2e12"))).first
 
 
 @pytest.mark.parametrize("name", ["cooling.trace", "cooling-3.trace"])
