@@ -5,7 +5,6 @@ import warnings
 from pathlib import Path
 
 import pytest
-from pycond.harness.tracing.matching import rounding
 
 from pycond import InputError
 from pycond.harness.tracing import diverge
