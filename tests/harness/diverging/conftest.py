@@ -14,8 +14,6 @@ KNOWN_MISSES = {
     "test_a_different_path_is_told_from_a_wrong_value[terms]": ("Another statement is blamed."),
     "test_a_sum_that_lacks_its_last_term": ("Another statement is blamed."),
     "test_the_main_program_may_be_spread_over_other_functions": ("Another statement is blamed."),
-    "test_ignore_leaves_out_a_result_and_no_other": ("An ignored variable is still blamed."),
-    "test_the_exit_status[options2-0]": ("An ignored variable is still blamed."),
     "test_every_rule_has_a_case_that_passes_with_it": (
         "No case yet needs the rules steering and widening."
     ),
