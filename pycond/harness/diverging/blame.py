@@ -12,11 +12,12 @@ from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.operands import Finding as Finding
 from pycond.harness.diverging.operands import Operands
 from pycond.harness.diverging.pairing import NEAR, Cause, Pairing, Residual, State
-from pycond.harness.diverging.results import Mismatch, Tolerance
+from pycond.harness.diverging.results import SINGLE_RTOL, Mismatch, Tolerance
 from pycond.harness.diverging.rules import applies
 
 _MOST_STATEMENTS = 120  # that are examined, each at its first doubted run
 _MOST_FOLLOWED = 400
+_DRIFT = 1e-6  # relative: more than single precision adds in one statement
 _LEADS = (
     "The reference has no counterpart of the candidate's statement. Its own is the first whose "
     "value that one spoils."
@@ -47,7 +48,13 @@ class Blame:
         """Those that could be wrong themselves. An integer may well be an index from zero."""
         flow = self._theirs
         made = (flow.role != Role.LEAF) & flow.real & _heeded(flow, self._names[1])
-        return made & (self.pairing.state == State.ALONE)
+        return made & (self.pairing.state == State.ALONE) & ~self._all_but_paired
+
+    @cached_property
+    def _all_but_paired(self) -> Array:
+        """In a crowd of converging values, what single precision has left is too blunt to pair."""
+        values, widened = self._theirs.value, self._ours.promoted or self._theirs.promoted
+        return (self.pairing.pool.nearest(values)[1] <= _DRIFT * np.abs(values)) & widened
 
     def behind(self, wrong: Sequence[Mismatch]) -> Finding | None:
         """The statement that explains these results."""
@@ -152,6 +159,8 @@ class Blame:
     def _differ(self, ours: int, theirs: int) -> bool:
         expected, actual = self._ours.value[ours], self._theirs.value[theirs]
         allowed = max(NEAR * abs(expected), self._tolerance.around(expected, False))
+        if self._ours.promoted or self._theirs.promoted:  # a library's function may be an ulp off
+            allowed = max(allowed, SINGLE_RTOL * self._ours.terms(ours))
         return not abs(expected - actual) <= allowed
 
     def _statements(self, nodes: Array) -> Iterator[int]:
@@ -191,15 +200,13 @@ class Blame:
             own = self._theirs.place(drift.node) == self._theirs.place(chosen)
             if own or self.seems_right(chosen):
                 return self.behind_pair(drift.node, drift.size)
-        if self._was_right_before(chosen) and applies("steering"):
-            earlier = (found for found, _ in self.differing if (found.theirs or 0) < chosen)
-            if found := next(earlier, None):
-                return found
         return self._finding(chosen)
 
     def has_right_operands(self, node: int) -> bool:
         sources = [source for _, source in self._theirs.operands(node)]
-        right = (self.pairing.partner[sources] > 0) & ~self.counterparts.elements.misplaced[sources]
+        right = (
+            (self.pairing.partner[sources] > 0) | self._all_but_paired[sources]
+        ) & ~self.counterparts.elements.misplaced[sources]
         return bool(sources) and bool(right.mean() > 0.9)
 
     def _is_read_by(self, node: int, reader: int) -> bool:
@@ -242,9 +249,17 @@ class Blame:
     @cached_property
     def drifting(self) -> dict[tuple[str, int], Residual]:
         """For each statement that adds more than single precision would, the first time it does."""
-        flow, firsts = self._theirs, {}
-        for each in reversed(self.pairing.residuals):
-            if each.cause is Cause.FAULT and abs(each.size) > 1e-6 * abs(flow.value[each.node]):
+        flow = self._theirs
+        firsts: dict[tuple[str, int], Residual] = {}
+        for each in self.pairing.residuals:
+            large = each.cause is Cause.FAULT and abs(each.size) > _DRIFT * abs(
+                flow.value[each.node]
+            )
+            if (
+                large
+                and flow.place(each.node) not in firsts
+                and abs(each.size) > _DRIFT * flow.terms(each.node)
+            ):
                 firsts[flow.place(each.node)] = each
         return firsts
 

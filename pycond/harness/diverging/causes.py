@@ -16,8 +16,8 @@ from pycond.harness.tracing.unset import UnsetRead, unset_reads
 # Rounding excuses a result only while it leaves this much of the terms that it was made from.
 _MOST_MAGNIFIED = 1e-3
 _SHALLOW = 40  # unpaired steps, beyond which a prediction is not trusted
-_TERMS = 60  # nodes
-_DOUBLE_TERMS = 64 * DOUBLE_EPS  # the roundings of so many nodes, all one way
+_FAULTY = 0.02  # of the tolerance: the rest may be the rounding of a format
+_DOUBLE_TERMS = 64 * DOUBLE_EPS  # the roundings of the nodes that count as terms, all one way
 
 
 class Account(NamedTuple):
@@ -55,7 +55,7 @@ class Account(NamedTuple):
     def is_faulty(self) -> bool:
         """Beside single precision, a far smaller share is the rounding of an unstable formula."""
         singles = self.share_of(Cause.REFERENCE_SINGLE) + self.share_of(Cause.CANDIDATE_SINGLE)
-        return self.share_of(Cause.FAULT) > max(0.5, singles / 10)
+        return self.share_of(Cause.FAULT) > max(_FAULTY, singles / 10)
 
 
 def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
@@ -71,7 +71,7 @@ def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
             explained.append(mismatch)
         else:
             unexplained.append(mismatch)
-    grown = [each for each in explained if _has_grown(each, flow)]
+    grown = [each for each in explained if _has_grown(each, pairing)]
     if not (explained and pairing.residuals):
         return Account(unexplained, explained, grown, {})
     effect = flow.influence(seeds / len(explained) ** 0.5, np.ones(len(flow), bool))
@@ -87,7 +87,7 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
     if not (ours and theirs and theirs.node is not None and applies("rounding")):
         return False
     node = theirs.node
-    if not flow.real[node] or pairing.depth[node] > _SHALLOW:
+    if not (flow.real[node] and np.isfinite(mismatch.distance)) or pairing.depth[node] > _SHALLOW:
         return False
     slack = pairing.radius[node] + pairing.single_radius[node]
     held = ours.value if ours.node is None else pairing.reference.value[ours.node]
@@ -95,16 +95,16 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
     return bool(abs(flow.value[node] + pairing.delta[node] - held) <= slack + allowed)
 
 
-def _has_grown(mismatch: Mismatch, flow: Flow) -> bool:
-    node = mismatch.theirs and mismatch.theirs.node
-    terms = 0.0 if node is None else _terms(flow, node)
+def _has_grown(mismatch: Mismatch, pairing: Pairing) -> bool:
+    """The reference's terms count, since a cancellation that only the candidate has is its fault."""
+    ours, theirs = mismatch.ours, mismatch.theirs
+    flow, side = (
+        (pairing.reference, ours)
+        if ours and ours.value and ours.node is not None
+        else (pairing.candidate, theirs)
+    )
+    terms = flow.terms(side.node) if side and side.node is not None else 0.0
     return not mismatch.distance <= mismatch.allowed + _MOST_MAGNIFIED * terms
-
-
-def _terms(flow: Flow, node: int) -> float:
-    """The largest of the values that a result was last made from, by its effect on the result."""
-    slopes = flow.region(node, lambda _: False, _TERMS)
-    return float(np.nanmax([0.0, *(abs(slope * flow.value[n]) for n, slope in slopes.items())]))
 
 
 def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bool:
@@ -121,9 +121,9 @@ def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bo
         place = pairing.pool.of_node[ours.node]
         if not pairing.pool.round[place] and place in pairing.anchors(theirs.node):
             return False  # the candidate reaches the reference's very result, and then changes it
-    terms = _terms(pairing.reference, ours.node)
+    terms = pairing.reference.terms(ours.node)
     if not ours.value and theirs.node is not None:
-        terms = max(terms, _terms(pairing.candidate, theirs.node))
+        terms = max(terms, pairing.candidate.terms(theirs.node))
     rtol = single_rtol if mismatch.single else _DOUBLE_TERMS
     return bool(mismatch.distance <= mismatch.allowed + rtol * terms < np.inf)
 

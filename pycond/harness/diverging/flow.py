@@ -16,6 +16,7 @@ from pycond.harness.tracing.slots import Kind, unpack
 Array = Any
 
 NO_NAME = 0
+_TERMS = 60  # nodes
 SINGLE_EPS, DOUBLE_EPS = 2.0**-23, 2.0**-52
 
 
@@ -252,6 +253,11 @@ class Flow:
                     waiting.append(parent)
                 slopes[parent] = slopes.get(parent, 0.0) + slopes[at] * weights[edge]
         return slopes
+
+    def terms(self, node: int) -> float:
+        """The largest of the values that a node was last made from, by its effect on the node."""
+        slopes = self.region(node, lambda _: False, _TERMS)
+        return float(np.nanmax([0.0, *(abs(slope * self.value[n]) for n, slope in slopes.items())]))
 
     def downstream(self, nodes: Iterable[int], stops: Callable[[int], Any]) -> Iterator[int]:
         """The nodes made from these, the nearest first, as far as those that `stops`."""

@@ -80,6 +80,7 @@ class Hearing:
             runs = _plain_run(program), self.runs[1]
             inquiry = self._inquiry((program, self._programs[1]), runs, built.changing)
             single = built.reference.flow.single_share > 0.5
+            single &= all(each.single or not each.allowed for each in built.judgement.mismatches)
             reference = replace(inquiry.reference, promoted=single)
             inquiry = replace(inquiry, reference=reference, candidate=built.candidate)
         except InputError:  # it does not build so

@@ -53,10 +53,10 @@ class Inquiry:
 
     @cached_property
     def blame(self) -> Blame:
-        pairing, flow = self.pairing, self.reference.flow
-        if flow.single_share > 0.5 > self.candidate.flow.single_share and applies("widening"):
-            wide = flow.widened()
-            pairing = Pairing(wide, Pool(wide), self.candidate.flow)
+        pairing, flows = self.pairing, (self.reference.flow, self.candidate.flow)
+        if sum(flow.single_share > 0.5 for flow in flows) == 1 and applies("widening"):
+            ours, theirs = (flow.widened() if flow.single_share > 0.5 else flow for flow in flows)
+            pairing = Pairing(ours, Pool(ours), theirs)
         return Blame(pairing, (self.reference.names, self.candidate.names), self.tolerance)
 
     @property
@@ -85,7 +85,7 @@ class Inquiry:
         if not self.wrong and not self.candidate.finished:  # it had no time to spread
             return [found for found, _ in self.blame.differing]
         if not self.wrong:
-            return spreading if applies("spreading") else []
+            return (spreading or self._under_rounding()) if applies("spreading") else []
         largest = self.account.largest(self.candidate.flow, Cause.FAULT)[
             : _MOST_OTHERS * self.account.is_faulty
         ]
@@ -104,6 +104,17 @@ class Inquiry:
             return spreading or self.small_faults * (not self.is_whole)
         return [*self._before(found[0], not near), *found, *spreading]
 
+    def _under_rounding(self) -> list[Finding]:
+        """Statements that differ, and lead to a result which rounding alone could have moved."""
+        results = (each.theirs and each.theirs.node for each in self.judgement.mismatches)
+        if (
+            not (nodes := [node for node in results if node is not None])
+            or not self.blame.differing
+        ):
+            return []
+        behind = self.candidate.flow.upstream(nodes, np.ones(len(self.candidate.flow), bool))
+        return [found for found, _ in self.blame.differing if behind[found.theirs]]
+
     def apart_from(self, first: Finding, others: list[Finding]) -> list[Finding]:
         """Those that are not just consequences of the first."""
         if first.theirs is None or not others:
@@ -120,7 +131,7 @@ class Inquiry:
     def _before(self, lead: Finding, far: bool) -> list[Finding]:
         """A statement that is wrong in itself, if it leads to the one that was found."""
         blame, flow, node = self.blame, self.candidate.flow, lead.theirs
-        if node is None:
+        if node is None or not applies("steering"):
             return []
         held = (
             far

@@ -138,7 +138,7 @@ class Witness:
             nodes = np.sort(self._written[0][low:high])
             if len(nodes) > 1 and (beside := self._sure_neighbour(output, at)) is not None:
                 return int(nodes[np.argmin(np.abs(nodes - beside))])
-            earlier = np.count_nonzero(output.value[:at] == value)
+            earlier = int(np.count_nonzero(output.value[:at] == value))
             return int(nodes[min(earlier, len(nodes) - 1)])
         if not self.flow.whole:
             return None
