@@ -36,7 +36,7 @@ class Blame:
         self._ours, self._theirs = pairing.reference, pairing.candidate
         self.counterparts = Counterparts(pairing, names)
         self._found: dict[int, Counterpart | None] = {}
-        self._operands = Operands(pairing, names)
+        self._operands = Operands(pairing, names, self.counterparts.elements)
 
     @cached_property
     def _open(self) -> Array:
@@ -190,7 +190,14 @@ class Blame:
             chosen = next(
                 (n for n in statements if feeding[n] and self._is_read_by(n, chosen)), chosen
             )
-        if self._was_right_before(chosen):  # it may only have drifted, and a later one be wrong
+        twin = (
+            (other := self._counterpart(chosen))
+            and other.is_twin
+            and self._differ(other.node, chosen)
+        )
+        if (
+            self._was_right_before(chosen) and not twin
+        ):  # it may only have drifted, and a later one be wrong
             later = (n for n in statements if n > chosen and not self._was_right_before(n))
             chosen = next((n for n in later if self.has_right_operands(n)), chosen)
         # A slip may be small enough to pair at first, and show plainly only when it has grown.

@@ -16,12 +16,12 @@ from pycond.harness.tracing.unset import UnsetRead, unset_reads
 # Rounding excuses a result only while it leaves this much of the terms that it was made from.
 _MOST_MAGNIFIED = 1e-3
 _SHALLOW = 40  # unpaired steps, beyond which a prediction is not trusted
-_FAULTY = 0.02  # of the tolerance: the rest may be the rounding of a format
+_NOTABLE = 0.05  # a smaller share is within the error of the derivatives
 _DOUBLE_TERMS = 64 * DOUBLE_EPS  # the roundings of the nodes that count as terms, all one way
 
 
 class Account(NamedTuple):
-    """Why some results differ. `shares` is each residual's effect, in units of the tolerance."""
+    """Why some results differ. `shares` is each residual's effect, over the worst difference."""
 
     unexplained: list[Mismatch]  # no chain of paired values leads to these
     explained: list[Mismatch]
@@ -30,6 +30,9 @@ class Account(NamedTuple):
 
     def share_of(self, cause: Cause) -> float:
         return float(abs(sum(x for each, x in self.shares.items() if each.cause is cause)))
+
+    def owes_to(self, cause: Cause) -> bool:
+        return self.share_of(cause) > _NOTABLE
 
     def largest(self, flow: Flow, cause: Cause) -> list[Residual]:
         """The first residual of each statement that counts, the likeliest culprit first.
@@ -55,26 +58,26 @@ class Account(NamedTuple):
     def is_faulty(self) -> bool:
         """Beside single precision, a far smaller share is the rounding of an unstable formula."""
         singles = self.share_of(Cause.REFERENCE_SINGLE) + self.share_of(Cause.CANDIDATE_SINGLE)
-        return self.share_of(Cause.FAULT) > max(_FAULTY, singles / 10)
+        return self.share_of(Cause.FAULT) > max(_NOTABLE, singles / 10)
 
 
 def account_for(mismatches: Sequence[Mismatch], pairing: Pairing) -> Account:
     flow = pairing.candidate
-    seeds, unexplained, explained = np.zeros(len(flow)), [], []
-    factors = np.random.default_rng(0).uniform(1, 2, len(mismatches))
+    seeds, unexplained, explained, worst = np.zeros(len(flow)), [], [], 0.0
+    factors = np.random.default_rng(0).uniform(0.7, 1.3, len(mismatches))
     for mismatch, factor in zip(mismatches, factors, strict=True):
         if mismatch.theirs and mismatch.theirs.node is not None and _follows(mismatch, pairing):
             node = mismatch.theirs.node
-            # Rounding itself may be all that such a result consists of.
-            unit = max(mismatch.allowed, mismatch.distance / 100, pairing.radius[node], 1e-300)
-            seeds[node] += np.sign(pairing.delta[node]) * factor / unit
+            terms = flow.terms(node) or 1.0
+            seeds[node] += np.sign(pairing.delta[node]) * factor / terms
+            worst = max(worst, abs(pairing.delta[node]) / terms)
             explained.append(mismatch)
         else:
             unexplained.append(mismatch)
     grown = [each for each in explained if _has_grown(each, pairing)]
-    if not (explained and pairing.residuals):
+    if not (worst and pairing.residuals):
         return Account(unexplained, explained, grown, {})
-    effect = flow.influence(seeds / len(explained) ** 0.5, np.ones(len(flow), bool))
+    effect = flow.influence(seeds / worst, np.ones(len(flow), bool))
     shares = {
         each: effect[each.node] * each.size for each in pairing.residuals if effect[each.node]
     }
@@ -96,7 +99,7 @@ def _follows(mismatch: Mismatch, pairing: Pairing) -> bool:
 
 
 def _has_grown(mismatch: Mismatch, pairing: Pairing) -> bool:
-    """The reference's terms count, since a cancellation that only the candidate has is its fault."""
+    """The reference's terms count: a cancellation that only the candidate has is its fault."""
     ours, theirs = mismatch.ours, mismatch.theirs
     flow, side = (
         (pairing.reference, ours)

@@ -119,7 +119,7 @@ class _Endings:
             wrong &= expected != 0
         if not (printed or self._labelled) and wrong.any():
             if len(other.rows) != len(one.rows):  # such as a work array with and without its edges
-                wrong &= self._theirs.pool.nearest(expected.real)[1] > allowed
+                wrong &= self._theirs.pool.nearest(expected.real)[1] > allowed.max()
             wrong &= ~self._is_scratch(one, other, partners)
         with np.errstate(invalid="ignore"):
             apart = expected - actual[partners]

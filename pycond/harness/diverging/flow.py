@@ -256,6 +256,8 @@ class Flow:
 
     def terms(self, node: int) -> float:
         """The largest of the values that a node was last made from, by its effect on the node."""
+        while self.is_copy(node):
+            (node,) = self.parents(node)
         slopes = self.region(node, lambda _: False, _TERMS)
         return float(np.nanmax([0.0, *(abs(slope * self.value[n]) for n, slope in slopes.items())]))
 

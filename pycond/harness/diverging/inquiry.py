@@ -219,7 +219,7 @@ class Inquiry:
         flow = self.candidate.flow
         results = (m.theirs.node for m in self.judgement.mismatches if m.theirs and not m.single)
         nodes = [node for node in results if node is not None and flow.kind[node] == Kind.SINGLE]
-        if self.account.share_of(Cause.CANDIDATE_SINGLE) > 0.5:
+        if self.account.owes_to(Cause.CANDIDATE_SINGLE):
             nodes = [each.node for each in self.account.largest(flow, Cause.CANDIDATE_SINGLE)]
         if not nodes or (node := causes.first_single(flow, nodes)) is None:
             return None

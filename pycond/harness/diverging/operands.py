@@ -10,9 +10,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from pycond.harness.diverging.counterparts import likeness
+from pycond.harness.diverging.elements import Elements
 from pycond.harness.diverging.flow import NO_NAME, Flow, Role
 from pycond.harness.diverging.names import Names
 from pycond.harness.diverging.pairing import NEAR, Pairing
+from pycond.harness.diverging.results import SINGLE_RTOL
 from pycond.harness.diverging.rules import applies
 from pycond.harness.tracing.slots import Kind
 
@@ -31,8 +33,8 @@ class Finding(NamedTuple):
 
 
 class Operands:
-    def __init__(self, pairing: Pairing, names: tuple[Names, Names]) -> None:
-        self.pairing, self._names = pairing, names
+    def __init__(self, pairing: Pairing, names: tuple[Names, Names], elements: Elements) -> None:
+        self.pairing, self._names, self._elements = pairing, names, elements
         self._ours, self._theirs = pairing.reference, pairing.candidate
         self._indices = {side.number(name) for side in names for name in side.outline.subscripts}
         # Fortran counts from 1 and Python from 0.
@@ -98,6 +100,10 @@ class Operands:
         stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
         if flow.round[theirs] and flow.indices(theirs) and not self._ours.round[nearest]:
             return None  # many elements may hold it, and which of them was read is not known
+        if self._elements.is_in_place(theirs) or (
+            self._ours.promoted and gap <= SINGLE_RTOL * self._ours.terms(nearest)
+        ):
+            return None
         moved = tuple(index + self._shift for index in flow.indices(theirs))
         same_element = element and moved == self._ours.indices(nearest)
         if (element or not flow.round[theirs]) and stored and not same_element:

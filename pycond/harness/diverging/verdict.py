@@ -127,8 +127,7 @@ def _rule_on_precision(ruling: _Ruling, built: Inquiry, sharpest: Inquiry) -> No
     mismatches = built.judgement.mismatches
     doubles = [each for each in mismatches if not each.single]
     singles = sharpest is not built or any(
-        built.account.share_of(cause) > 0.5
-        for cause in (Cause.REFERENCE_SINGLE, Cause.CANDIDATE_SINGLE)
+        built.account.owes_to(cause) for cause in (Cause.REFERENCE_SINGLE, Cause.CANDIDATE_SINGLE)
     )
     constants = built.constants() if doubles and singles else []
     narrowing = built.narrowing() if doubles and not constants else None
