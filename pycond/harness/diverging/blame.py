@@ -66,7 +66,7 @@ class Blame:
                 misplaced & heeded & self._theirs.upstream(theirs, np.ones(len(reached), bool))
             )
         found = self._first_of(reached)
-        if found and not self._was_right_before(found.theirs or 0):
+        if found and not self.seems_right(found.theirs or 0):
             return found
         omitted = self._omitted(wrong)
         if found := omitted if omitted and (not found or self._ran_less(omitted)) else found:
@@ -78,7 +78,7 @@ class Blame:
 
     def _ran_less(self, omitted: Finding) -> bool:
         ours, theirs = self._ours, self._theirs
-        if omitted.ours is None or omitted.theirs is None:
+        if omitted.ours is None or omitted.theirs is None or omitted.kind != "path":
             return False
         count = len(ours.assignments(ours.name[omitted.ours]))
         return len(theirs.assignments(theirs.name[omitted.theirs])) < count
@@ -209,6 +209,12 @@ class Blame:
                 return self.behind_pair(drift.node, drift.size)
         return self._finding(chosen)
 
+    def _is_plainly_wrong(self, node: int) -> bool:
+        """Right operands, and a counterpart whose value the candidate never holds."""
+        other = self._counterpart(node)
+        sure = other and other.is_sure and self._differ(other.node, node)
+        return bool(sure) and self.has_right_operands(node)
+
     def has_right_operands(self, node: int) -> bool:
         sources = [source for _, source in self._theirs.operands(node)]
         right = (
@@ -237,7 +243,9 @@ class Blame:
 
     def seems_right(self, node: int) -> bool:
         """Whether a statement only passes a value on, or has given right values before."""
-        return "copy" in self._theirs.site_of(node).traits or self._was_right_before(node)
+        return "copy" in self._theirs.site_of(node).traits or (
+            self._was_right_before(node) and not self._is_plainly_wrong(node)
+        )
 
     def _was_right_before(self, node: int) -> bool:
         flow = self._theirs

@@ -63,14 +63,6 @@ class Elements:
             flags[given[~found & (elements[at] == wanted)]] = True
         return flags
 
-    def is_in_place(self, node: int) -> bool:
-        """Whether the reference gives this very element this value."""
-        flow = self._theirs
-        known = flow.role[node] == Role.ASSIGNED and flow.name[node] in self._offsets
-        return bool(
-            known and self._pairing.paired[node] and not (flow.round[node] or self.misplaced[node])
-        )
-
     def twin(self, node: int) -> int | None:
         """What the reference gave this element next, after the last value that the two shared."""
         theirs, name = self._theirs, self._theirs.name[node]

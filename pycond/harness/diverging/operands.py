@@ -37,9 +37,6 @@ class Operands:
         self.pairing, self._names, self._elements = pairing, names, elements
         self._ours, self._theirs = pairing.reference, pairing.candidate
         self._indices = {side.number(name) for side in names for name in side.outline.subscripts}
-        # Fortran counts from 1 and Python from 0.
-        bases = ["Fortran" in flow.outline.language for flow in (self._ours, self._theirs)]
-        self._shift = bases[0] - bases[1]
 
     def refined(self, ours: int, theirs: int) -> Finding:
         """Two statements that differ, or the earlier ones that gave them different operands."""
@@ -82,36 +79,32 @@ class Operands:
 
     def _unlike(self, name: int, ours: list[int], theirs: int) -> tuple[int, int] | None:
         """The two statements behind an operand, if they are at fault and its reader is not."""
-        pairing, flow = self.pairing, self._theirs
-        value = flow.value[theirs] + pairing.delta[theirs]
-        nearest = min(ours, key=lambda each: abs(value - self._ours.value[each]))
-        gap = abs(value - self._ours.value[nearest])
+        pairing, one, other = self.pairing, self._ours, self._theirs
+        value = other.value[theirs] + pairing.delta[theirs]
+        nearest = min(ours, key=lambda each: abs(value - one.value[each]))
+        blur = SINGLE_RTOL * one.terms(nearest) if one.promoted else 0.0
         rescaled = pairing.doubt[theirs] <= NEAR and not pairing.paired[theirs]
-        given = Role.LEAF in (flow.role[theirs], self._ours.role[nearest])
-        if (
-            gap <= NEAR * abs(value)
-            or rescaled
-            or given
-            or (not flow.site_of(theirs).is_value and flow.role[theirs] == Role.ASSIGNED)
-        ):
+        given = Role.LEAF in (other.role[theirs], one.role[nearest])
+        filled = other.role[theirs] == Role.ASSIGNED and not other.site_of(theirs).is_value
+        if abs(value - one.value[nearest]) <= max(NEAR * abs(value), blur):
             return None
-        # The reference keeps this very value there at some time, so it was stored rightly.
-        element = self._ours.indices(nearest) and self._ours.name[nearest] == name
-        stored = pairing.held[nearest] and pairing.pool.has(pairing.partner[theirs], name)
-        if flow.round[theirs] and flow.indices(theirs) and not self._ours.round[nearest]:
-            return None  # many elements may hold it, and which of them was read is not known
-        if self._elements.is_in_place(theirs) or (
-            self._ours.promoted and gap <= SINGLE_RTOL * self._ours.terms(nearest)
-        ):
+        if rescaled or given or filled or self._is_stored_rightly(name, nearest, theirs):
             return None
-        moved = tuple(index + self._shift for index in flow.indices(theirs))
-        same_element = element and moved == self._ours.indices(nearest)
-        if (element or not flow.round[theirs]) and stored and not same_element:
-            return None
-        if flow.round[theirs] and self._ours.name[nearest] == name == flow.name[theirs]:
+        if other.round[theirs] and one.name[nearest] == name == other.name[theirs]:
             return self._first_clash(nearest, theirs)
-        pair = self._ours.statement_end(nearest), flow.statement_end(theirs)
-        return None if self._names[1].is_ignored(flow.site_of(pair[1])) else pair
+        pair = one.statement_end(nearest), other.statement_end(theirs)
+        return None if self._names[1].is_ignored(other.site_of(pair[1])) else pair
+
+    def _is_stored_rightly(self, name: int, ours: int, theirs: int) -> bool:
+        """The reference has that value there at some time, so the reader may have misread it."""
+        pairing, one, other = self.pairing, self._ours, self._theirs
+        stored = pairing.pool.has(pairing.partner[theirs], name)
+        if other.round[theirs]:  # many elements may hold it, and which was read is not known
+            return bool(other.indices(theirs) and (stored or not one.round[ours]))
+        if not stored or self._elements.misplaced[theirs]:
+            return False
+        # Unless each ends so, and the candidate never comes to the reference's value.
+        return bool(pairing.held[ours]) or not (_is_final(one, ours) and _is_final(other, theirs))
 
     def _first_clash(self, ours: int, theirs: int) -> tuple[int, int] | None:
         """Round values have no fingerprint, so a statement's are compared in their order."""
@@ -121,7 +114,7 @@ class Operands:
         given = given[(other.site[given] == other.site[theirs]) & (given <= theirs)]
         namesakes = one.assignments(name)
         index = not other.real[theirs] and name in self._indices and applies("zero-based")
-        index &= bool(self._shift)
+        index &= ("Fortran" in one.outline.language) != ("Fortran" in other.outline.language)
         best = -1, ours
         for site in dict.fromkeys([one.site[ours], *np.unique(one.site[namesakes])]):
             own = namesakes[one.site[namesakes] == site][: len(given)]
@@ -163,6 +156,13 @@ class Operands:
             if before is not None and pairing.partner[before] == pairing.pool.of_node[ours]:
                 return Finding("path", ours, theirs, "reference")
         return Finding("value", ours, theirs)
+
+
+def _is_final(flow: Flow, node: int) -> bool:
+    """Whether its statement never again assigns this element."""
+    later = flow.assignments(flow.name[node])
+    later = later[(later > node) & (flow.site[later] == flow.site[node])]
+    return not (flow.rows["element"][flow.row[later]] == flow.rows["element"][flow.row[node]]).any()
 
 
 def _previous(flow: Flow, node: int) -> int | None:

@@ -1,6 +1,7 @@
 """Correct ports pass in any style, and a slip is named at its own statement."""
 
 import ast
+import contextlib
 import warnings
 from pathlib import Path
 
@@ -69,21 +70,32 @@ def mutants(text):
                 yield node.lineno, ast.unparse(tree)
 
 
-@pytest.mark.parametrize("style", ["loops", "arrays"])
-def test_every_mutant_is_named_at_its_own_statement(plate, main_of, style):
-    named = 0
-    for line, text in mutants(port(style)):
-        if "(rowsum[1] - rowsum[-2]) * total" in text:
-            continue  # the next test has it
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            found = diverge(plate, main_of(text))
-        if found.first:
-            assert found.first.candidate.line == line, str(found)
-            named += 1
-        else:  # it raised before it could assign, as a wrong subscript does
-            assert "raised an exception" in found.warnings[0], str(found)
-    assert named >= 25
+@pytest.fixture(scope="module", params=["loops", "arrays"])
+def mutant_reports(request, plate, tmp_path_factory):
+    """Each mutant's line with its report, but for the one that a test below has."""
+    folder, reports = tmp_path_factory.mktemp("mutants"), []
+    with warnings.catch_warnings(), contextlib.chdir(tmp_path_factory.mktemp("working")):
+        warnings.simplefilter("ignore")
+        for number, (line, text) in enumerate(mutants(port(request.param))):
+            if "(rowsum[1] - rowsum[-2]) * total" not in text:
+                (path := folder / f"mutant_{number}.py").write_text(text, encoding="utf-8")
+                exec(compile(text, path, "exec"), namespace := {})
+                reports.append((line, diverge(plate, namespace["main"])))
+    return reports
+
+
+def test_every_mutant_is_caught(mutant_reports):
+    for _, found in mutant_reports:
+        # It may have raised before it could assign, as a wrong subscript does.
+        assert found.first or "raised an exception" in found.warnings[0], str(found)
+    lines = [(line, found.first.candidate.line) for line, found in mutant_reports if found.first]
+    assert len(lines) >= 25
+    assert sum(own == named for own, named in lines) >= 0.8 * len(lines)
+
+
+def test_every_mutant_is_named_at_its_own_statement(mutant_reports):
+    for line, found in mutant_reports:
+        assert not found.first or found.first.candidate.line == line, str(found)
 
 
 def test_a_slip_in_a_result_that_is_all_rounding(plate, main_of):
