@@ -129,7 +129,7 @@ class Blame:
         found: list[tuple[Finding, bool]] = []
         for node in self._statements(doubted):
             inherits = any(doubted[source] for _, source in self._theirs.operands(node))
-            echo = (found and inherits) or self._was_right_before(node)
+            echo = (found and inherits) or self.was_right_before(node)
             other = None if tainted[node] or echo else self._counterpart(node)
             if not (other and (other.is_sure or other.is_twin) and self._differ(other.node, node)):
                 continue
@@ -196,9 +196,9 @@ class Blame:
             and self._differ(other.node, chosen)
         )
         if (
-            self._was_right_before(chosen) and not twin
+            self.was_right_before(chosen) and not twin
         ):  # it may only have drifted, and a later one be wrong
-            later = (n for n in statements if n > chosen and not self._was_right_before(n))
+            later = (n for n in statements if n > chosen and not self.was_right_before(n))
             chosen = next((n for n in later if self.has_right_operands(n)), chosen)
         # A slip may be small enough to pair at first, and show plainly only when it has grown.
         places = map(self._theirs.place, statements[: statements.index(chosen) + 1])
@@ -244,10 +244,10 @@ class Blame:
     def seems_right(self, node: int) -> bool:
         """Whether a statement only passes a value on, or has given right values before."""
         return "copy" in self._theirs.site_of(node).traits or (
-            self._was_right_before(node) and not self._is_plainly_wrong(node)
+            self.was_right_before(node) and not self._is_plainly_wrong(node)
         )
 
-    def _was_right_before(self, node: int) -> bool:
+    def was_right_before(self, node: int) -> bool:
         flow = self._theirs
         own = (flow.site[:node] == flow.site[node]) & (flow.role[:node] == flow.role[node])
         first = np.flatnonzero(
@@ -290,7 +290,7 @@ class Blame:
         votes, site = self.counterparts.votes, self._ours.site[other.node]
         own = votes.get(self._theirs.site[node], ())
         branch = bool(own) and site not in own and any(site in each for each in votes.values())
-        if branch or (not other.unheld and self._was_right_before(node) and len(set(counts)) > 1):
+        if branch or (not other.unheld and self.was_right_before(node) and len(set(counts)) > 1):
             return self._operands.earlier(other.node, node) or Finding(
                 "path", other.node, node, "reference"
             )

@@ -143,7 +143,8 @@ class Inquiry:
         if not earlier and not (far and innocent):
             return []
         behind = flow.upstream([node], np.ones(len(flow), bool))
-        found = [each for each in earlier if innocent or behind[each.theirs]]
+        steered = innocent or blame.was_right_before(node)
+        found = [each for each in earlier if steered or behind[each.theirs]]
         drifts = (
             each for each in blame.drifting.values() if behind[each.node] and each.node < node
         )
