@@ -36,7 +36,7 @@ class Blame:
         self._ours, self._theirs = pairing.reference, pairing.candidate
         self.counterparts = Counterparts(pairing, names)
         self._found: dict[int, Counterpart | None] = {}
-        self._operands = Operands(pairing, names, self.counterparts.elements)
+        self.operands = Operands(pairing, names, self.counterparts.elements)
 
     @cached_property
     def _open(self) -> Array:
@@ -96,7 +96,7 @@ class Blame:
             return Finding("value", one, other, cause=_ALIAS, printed=theirs)
         for parent in self._theirs.parents(other, 1) if self._theirs.is_copy(other) else ():
             other = parent if "result" in self._theirs.site_of(parent).traits else other
-        return self._operands.refined(one, other)
+        return self.operands.refined(one, other)
 
     def behind_pair(self, node: int, size: float) -> Finding:
         """The statement that explains the small difference that a pair adds."""
@@ -112,7 +112,7 @@ class Blame:
         own = Finding("value", ours, flow.statement_end(node))
         earlier = self._first_of(viable, unless=flow.place(node))
         if not earlier:
-            return self._operands.earlier(ours, flow.statement_end(node)) or own
+            return self.operands.earlier(ours, flow.statement_end(node)) or own
         # A temporary that the reference lacks is shown beside the statement that it leads to.
         if earlier.ours is None and self._theirs.site_of(earlier.theirs or 0).reads:
             return earlier._replace(ours=ours, cause=_LEADS)
@@ -143,7 +143,7 @@ class Blame:
                 _spreads(self._theirs, node, after) or _spreads(self._ours, other.node, own)
             )
             spreads |= other.unheld and self._ours.name[other.node] in self._printed
-            found.append((self._operands.refined(other.node, node), spreads))
+            found.append((self.operands.refined(other.node, node), spreads))
         return found
 
     @cached_property
@@ -291,10 +291,10 @@ class Blame:
         own = votes.get(self._theirs.site[node], ())
         branch = bool(own) and site not in own and any(site in each for each in votes.values())
         if branch or (not other.unheld and self.was_right_before(node) and len(set(counts)) > 1):
-            return self._operands.earlier(other.node, node) or Finding(
+            return self.operands.earlier(other.node, node) or Finding(
                 "path", other.node, node, "reference"
             )
-        return self._operands.refined(other.node, node)
+        return self.operands.refined(other.node, node)
 
     def _omitted(self, wrong: Sequence[Mismatch]) -> Finding | None:
         """The first value behind the reference's results that the candidate never made."""
@@ -316,7 +316,7 @@ class Blame:
             return Finding("path", node, int(np.flatnonzero(own)[-1]), "candidate")
         if len(namesakes) or givers:
             other = int(namesakes[-1]) if len(namesakes) else _giver(self._theirs, givers[0])
-            return self._operands.refined(node, other)
+            return self.operands.refined(node, other)
         return Finding("path", node, None, "candidate")
 
 

@@ -246,7 +246,7 @@ class DivergenceReport:
                 for side, role, language in sides
             ]
             headings = "side", "line", "statement", "gives", "from"
-            sheets.append(Sheet(f"{self._blame()} {first._explanation()}", headings, rows))
+            sheets.append(Sheet(f"{self._blame()[:-1]}. {first._explanation()}", headings, rows))
         elif self.wrong:
             summary += f" {self._blame()}"
         if self.others:
@@ -255,9 +255,8 @@ class DivergenceReport:
                 for each in self.others
             ]
             sheets.append(Sheet(self._others_title(), ("what", *_ROLES), others, folded=True))
-        title = {"agrees": "The sides agree", "diverges": "The sides diverge"}.get(self.status)
         return card(
-            title or "No verdict",
+            "Reference and candidate",
             summary=summary,
             warnings=self.warnings,
             sheets=sheets,

@@ -144,6 +144,7 @@ class Inquiry:
             return []
         behind = flow.upstream([node], np.ones(len(flow), bool))
         steered = innocent or blame.was_right_before(node)
+        steered |= lead.ours is not None and blame.operands.differ(lead.ours, node)
         found = [each for each in earlier if steered or behind[each.theirs]]
         drifts = (
             each for each in blame.drifting.values() if behind[each.node] and each.node < node

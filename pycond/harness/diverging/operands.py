@@ -50,6 +50,20 @@ class Operands:
             pair = self._origins(*earlier)
         return self._told_apart(*pair) if pair else None
 
+    def differ(self, ours: int, theirs: int) -> bool:
+        """Whether the two statements read some variable, other than an array, with other values."""
+        one, other = (
+            _operands(self._ours, ours, self._names[0]),
+            _operands(self._theirs, theirs, self._names[1]),
+        )
+        return any(
+            self._theirs.real[node]
+            and not self._theirs.indices(node)
+            and self.pairing.partner[node] not in self.pairing.pool.of_node[one[name]]
+            for name in one.keys() & other.keys()
+            for node in other[name]
+        )
+
     def _origins(self, ours: int, theirs: int) -> tuple[int, int]:
         """A copy of a value that the other side never holds only passes the fault on."""
         ends = []
@@ -103,8 +117,13 @@ class Operands:
             return bool(other.indices(theirs) and (stored or not one.round[ours]))
         if not stored or self._elements.misplaced[theirs]:
             return False
-        # Unless each ends so, and the candidate never comes to the reference's value.
-        return bool(pairing.held[ours]) or not (_is_final(one, ours) and _is_final(other, theirs))
+        if pairing.held[ours]:
+            return True
+        # Or the reference went on from there, by another statement or to the end of a loop.
+        before = _previous(one, ours) if one.role[ours] == Role.ASSIGNED else None
+        if before is not None and one.site[before] != one.site[ours]:
+            return bool(pairing.pool.of_node[before] != pairing.partner[theirs])
+        return not (_is_final(one, ours) and _is_final(other, theirs))
 
     def _first_clash(self, ours: int, theirs: int) -> tuple[int, int] | None:
         """Round values have no fingerprint, so a statement's are compared in their order."""
