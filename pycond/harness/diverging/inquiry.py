@@ -140,6 +140,7 @@ class Inquiry:
         )
         innocent = held or blame.seems_right(node)
         earlier = [each for each, _ in blame.differing if held or (each.theirs or 0) < node]
+        earlier = [each for each in earlier if each.kind == "value"]
         if not earlier and not (far and innocent):
             return []
         behind = flow.upstream([node], np.ones(len(flow), bool))

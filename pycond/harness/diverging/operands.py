@@ -121,7 +121,8 @@ class Operands:
             return True
         # Or the reference went on from there, by another statement or to the end of a loop.
         before = _previous(one, ours) if one.role[ours] == Role.ASSIGNED else None
-        if before is not None and one.site[before] != one.site[ours]:
+        more = len(one.assignments(name)) > len(other.assignments(name))
+        if more and before is not None and one.site[before] != one.site[ours]:
             return bool(pairing.pool.of_node[before] != pairing.partner[theirs])
         return not (_is_final(one, ours) and _is_final(other, theirs))
 
