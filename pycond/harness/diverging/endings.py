@@ -124,6 +124,9 @@ class _Endings:
         with np.errstate(invalid="ignore"):
             apart = expected - actual[partners]
         imaginary = np.abs(apart.imag) > np.abs(apart.real)
+        places = np.flatnonzero(wrong)
+        largest = np.argsort(-np.nan_to_num(np.abs(apart[places]), nan=np.inf))[:_MOST_SPELT]
+        places = np.union1d(places[:_MOST_SPELT], places[largest])
         mismatches = [
             Mismatch(
                 _result(self._ours, one, at, imaginary[at]),
@@ -132,7 +135,7 @@ class _Endings:
                 single[at],
                 (other.routine, other.name, partners[at]),
             )
-            for at in np.flatnonzero(wrong)[np.argsort(one.at[wrong])][:_MOST_SPELT]
+            for at in places[np.argsort(one.at[places])]
         ]
         return int(np.count_nonzero(~wrong & ~np.isnan(expected))), mismatches
 

@@ -20,7 +20,7 @@ from pycond.harness.tracing.runs import PRINTED
 from pycond.harness.tracing.sites import fold
 
 _MOST_ALONE, _FEW = 20, 10
-_MOST_SPELT = 1000  # of one output's mismatches: so many of the first, and so many of the worst
+_MOST_SPELT = 1000  # of one output's mismatches: so many each of the first, worst and largest
 
 
 @dataclass
@@ -116,7 +116,8 @@ class Judge:
         wrong = np.flatnonzero(~agrees & ~unfit & ~apart)
         wrong = wrong[np.argsort(ours[wrong])]
         self.found.differing += len(wrong)
-        worst = np.argsort(-excess[wrong], kind="stable")[:_MOST_SPELT]
+        sizes = excess[wrong], np.nan_to_num(distance[wrong], nan=np.inf)
+        worst = np.concatenate([np.argsort(-each, kind="stable")[:_MOST_SPELT] for each in sizes])
         scale = float(np.abs(np.nan_to_num(expected[~one.whole[ours]], posinf=0)).max(initial=0))
         for at in wrong[np.union1d(np.arange(min(len(wrong), _MOST_SPELT)), worst)]:
             sides = (

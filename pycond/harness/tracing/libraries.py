@@ -19,7 +19,7 @@ import numpy as np
 from pycond.core.errors import PycondError
 from pycond.harness.running.calling.build import Built, build
 from pycond.harness.running.calling.library import Fortran, diverted
-from pycond.harness.running.calling.worker import Call, Worker
+from pycond.harness.running.calling.worker import Call, History, Worker
 from pycond.harness.running.compiler import find_compiler
 from pycond.harness.tracing.fortran.build import PROMOTION, compile_recording
 from pycond.harness.tracing.sites import Outline
@@ -102,8 +102,7 @@ class LibraryCalls:
         worker, before = library._worker, [] if earlier else list(library._worker.history.calls)
         if self._promoted:
             worker = self._worker(library, Depth(0, 0), self._folder / "unrecorded", None)
-            for call in before:
-                worker.call(call, quiet=True)
+            worker.replay(History(before))
         self.lives.append(_Life(library, worker, before))
         return self.lives[-1]
 
@@ -113,8 +112,7 @@ class LibraryCalls:
         stream.write_bytes(b"")
         worker, same = self._worker(life.library, depth._replace(stop_at=0), stream, place), True
         try:
-            for call in first:
-                worker.call(call, quiet=True)
+            worker.replay(History(first))
             for call, values in life.calls:
                 again: dict[str, Any] = {}
                 with suppress(PycondError):

@@ -74,7 +74,7 @@ class Program:
         return folder
 
     def _new_outline(self, language: str) -> Outline:
-        return Outline(language, only=[fold(name) for name in self._settings.only], writes=True)
+        return Outline(language, only=[fold(name) for name in self._settings.only])
 
     def _execute(self, command: Sequence[str], folder: Path, environment: Mapping[str, str]) -> Run:
         return run_command(command, folder, self._settings, self.scratch, environment)

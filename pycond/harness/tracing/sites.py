@@ -70,7 +70,6 @@ class Outline:
     counters: set[str] = field(default_factory=set)  # loop variables, which are not recorded
     formats: set[str] = field(default_factory=set)  # Python's ways to round, such as "3f" and "2r"
     clocks: set[str] = field(default_factory=set)  # each `routine.variable` that is given the time
-    writes: bool = False  # whether what it prints is recorded, as it is from version 3
 
     def __len__(self) -> int:
         return len(self.sites) + len(self.operands)
@@ -129,7 +128,6 @@ class Outline:
             set(saved.get("counters", [name for _, name in saved.get("loops", ())])),
             set(saved.get("formats", ())),
             set(saved.get("clocks", ())),
-            saved.get("writes", False),
         )
 
 

@@ -12,8 +12,8 @@ from pycond.harness.tracing.fortran.locals import unsaved_locals
 from pycond.harness.tracing.sites import Outline, fold
 from pycond.harness.tracing.slots import Mark
 
-# How far to hold back at a line that the compiler has refused.
-PLAIN, UNTRACED = 1, 2
+# How often the compiler has refused a line. After once, its expressions are left as they are.
+UNTRACED = 2
 Setbacks = Mapping[tuple[str, int], int]
 
 _CONSTRUCT = rf"(?:{NAME}:(?!:))?"
