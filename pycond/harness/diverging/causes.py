@@ -125,8 +125,11 @@ def is_remainder(mismatch: Mismatch, pairing: Pairing, single_rtol: float) -> bo
         if not pairing.pool.round[place] and place in pairing.anchors(theirs.node):
             return False  # the candidate reaches the reference's very result, and then changes it
     terms = pairing.reference.terms(ours.node)
-    if not ours.value and theirs.node is not None:
-        terms = max(terms, pairing.candidate.terms(theirs.node))
+    own = 0.0 if theirs.node is None else pairing.candidate.terms(theirs.node)
+    if not ours.value:
+        terms = max(terms, own)
+    elif own * _MOST_MAGNIFIED > terms:
+        return False  # the candidate's remainder is that of something far larger
     rtol = single_rtol if mismatch.single else _DOUBLE_TERMS
     return bool(mismatch.distance <= mismatch.allowed + rtol * terms < np.inf)
 

@@ -3,7 +3,6 @@ import pytest
 # Tests that hold a true expectation which `diverge` does not yet meet. The corpus marks its own.
 _ELSEWHERE = "The port is caught, but another statement is blamed."
 KNOWN_MISSES = {
-    "test_a_slip_in_a_result_that_is_all_rounding": "The slip is smaller than the rounding.",
     "test_a_slip_of_a_thousandth_is_caught_at_its_own_statement[total-arrays]": _ELSEWHERE,
     "test_every_mutant_is_named_at_its_own_statement[loops]": _ELSEWHERE,
     "test_every_mutant_is_named_at_its_own_statement[arrays]": _ELSEWHERE,

@@ -72,15 +72,14 @@ def mutants(text):
 
 @pytest.fixture(scope="module", params=["loops", "arrays"])
 def mutant_reports(request, plate, tmp_path_factory):
-    """Each mutant's line with its report, but for the one that a test below has."""
+    """Each mutant's line with its report."""
     folder, reports = tmp_path_factory.mktemp("mutants"), []
     with warnings.catch_warnings(), contextlib.chdir(tmp_path_factory.mktemp("working")):
         warnings.simplefilter("ignore")
         for number, (line, text) in enumerate(mutants(port(request.param))):
-            if "(rowsum[1] - rowsum[-2]) * total" not in text:
-                (path := folder / f"mutant_{number}.py").write_text(text, encoding="utf-8")
-                exec(compile(text, path, "exec"), namespace := {})
-                reports.append((line, diverge(plate, namespace["main"])))
+            (path := folder / f"mutant_{number}.py").write_text(text, encoding="utf-8")
+            exec(compile(text, path, "exec"), namespace := {})
+            reports.append((line, diverge(plate, namespace["main"])))
     return reports
 
 
@@ -96,10 +95,6 @@ def test_every_mutant_is_caught(mutant_reports):
 def test_every_mutant_is_named_at_its_own_statement(mutant_reports):
     for line, found in mutant_reports:
         assert not found.first or found.first.candidate.line == line, str(found)
-
-
-def test_a_slip_in_a_result_that_is_all_rounding(plate, main_of):
-    assert diverge(plate, main_of(changed(port("loops"), "]) / total", "]) * total"))).first
 
 
 def test_the_report_gives_both_lines_the_indices_and_the_distance(plate, main_of):
