@@ -59,6 +59,8 @@ class Blame:
     def behind(self, wrong: Sequence[Mismatch]) -> Finding | None:
         """The statement that explains these results."""
         theirs = [m.theirs.node for m in wrong if m.theirs and m.theirs.node is not None]
+        if not theirs and (found := self._without_a_start()):
+            return found
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
         if (misplaced := self.counterparts.elements.misplaced).any():
             heeded = _heeded(self._theirs, self._names[1])
@@ -74,6 +76,16 @@ class Blame:
         for ours, other, *_ in wrong:
             if ours and other and ours.node is not None and other.node is not None:
                 return self._misplaced(ours.node, other.node)
+        return None
+
+    def _without_a_start(self) -> Finding | None:
+        """The candidate lacks the result, so look for a statement that was never right."""
+        for node in self._statements(self._open & self._suspect):
+            other = self._counterpart(node)
+            wrong = other and other.named and other.is_likely and not self.was_right_before(node)
+            if wrong and self.has_right_operands(node):
+                drift = self.drifting.get(self._theirs.place(node))
+                return self.behind_pair(drift.node, drift.size) if drift else self._finding(node)
         return None
 
     def _ran_less(self, omitted: Finding) -> bool:

@@ -44,6 +44,9 @@ _CONDITIONAL = {
 _MACHINE_FLAG = re.compile(r"-m(32|64)|--target=.*|-fPIC")
 _C_FLAG = re.compile(r"-[IDUO].*|-m(?!module|llvm|mlir).+|--target=.*|-f(PIC|fast-math|fp-contr.*)")
 
+# What our own sources compile to, which is the same for every program of this process.
+_own_files: dict[tuple[str, ...], dict[str, bytes]] = {}
+
 
 @dataclass
 class SourceFile:
@@ -106,12 +109,21 @@ class Builder:
 
     def compile_own(self, sources: Mapping[str, str], flags: Sequence[str] = ()) -> bool:
         """Our own files, by name. Of the user's flags they get those that choose the processor."""
-        machine = filter(_MACHINE_FLAG.fullmatch, self._flags)
-        for name, text in sources.items():
-            (self._folder / name).write_text(text, encoding="utf-8")
-        if compiled := self._run("-c", *machine, *flags, *sources):
-            self._objects += [str(Path(name).with_suffix(".o")) for name in sources]
-        return compiled
+        options = (*filter(_MACHINE_FLAG.fullmatch, self._flags), *flags)
+        objects = [str(Path(name).with_suffix(".o")) for name in sources]
+        key = *self._compiler, *options, *sources, *sources.values()
+        if key not in _own_files:
+            for name, text in sources.items():
+                (self._folder / name).write_text(text, encoding="utf-8")
+            if not self._run("-c", *options, *sources):
+                return False
+            made = [*(self._folder / name for name in objects), *self._folder.glob("pycond_*.mod")]
+            _own_files[key] = {path.name: path.read_bytes() for path in made}
+        for name, data in _own_files[key].items():
+            if name in objects or not (self._folder / name).exists():
+                (self._folder / name).write_bytes(data)
+        self._objects += objects
+        return True
 
     def link(self, paths: Sequence[Path], flags: Sequence[str] = ()) -> Path:
         """The program, with the C files among `paths`, which are what the user named."""
