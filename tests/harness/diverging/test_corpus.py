@@ -21,7 +21,7 @@ def test_the_case_gets_its_true_verdict(case):
     report = case.run()
     assert not case.faults(report), str(report)
     assert report.to_dict()["status"] == report.status
-    assert ("The sides agree" in report._repr_html_()) == report.agrees
+    assert ("The two sides agree" in report._repr_html_()) == report.agrees
 
 
 @pytest.mark.parametrize("case", [c for c in CASES if c.rule], ids=lambda case: case.rule)
