@@ -259,7 +259,9 @@ class Flow:
         while self.is_copy(node):
             (node,) = self.parents(node)
         slopes = self.region(node, lambda _: False, _TERMS)
-        return float(np.nanmax([0.0, *(abs(slope * self.value[n]) for n, slope in slopes.items())]))
+        with np.errstate(over="ignore", invalid="ignore"):  # the program's own overflow
+            sizes = [abs(slope * self.value[n]) for n, slope in slopes.items()]
+        return float(np.nanmax([0.0, *sizes]))
 
     def downstream(self, nodes: Iterable[int], stops: Callable[[int], Any]) -> Iterator[int]:
         """The nodes made from these, the nearest first, as far as those that `stops`."""
