@@ -64,9 +64,7 @@ class Blame:
         reached = self._theirs.upstream(theirs, self._open) & self._open & self._suspect
         if (misplaced := self.counterparts.elements.misplaced).any():
             heeded = _heeded(self._theirs, self._names[1])
-            reached |= (
-                misplaced & heeded & self._theirs.upstream(theirs, np.ones(len(reached), bool))
-            )
+            reached |= misplaced & heeded & self._theirs.upstream(theirs)
         found = self._first_of(reached)
         if found and not self.seems_right(found.theirs or 0):
             return found

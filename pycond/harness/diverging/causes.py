@@ -139,8 +139,7 @@ def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[i
 
     `other` marks the nodes whose very values the other side holds too.
     """
-    everywhere = np.ones(len(flow), bool)
-    behind = flow.upstream(results, everywhere) if len(results) else everywhere
+    behind = flow.upstream(results) if len(results) else np.ones(len(flow), bool)
     assigned = flow.role == Role.ASSIGNED
     into_double = assigned & (flow.kind == Kind.DOUBLE)
     into_double[flow.parent[flow.kind[flow.child] == Kind.DOUBLE]] = True
@@ -162,7 +161,7 @@ def single_constants(flow: Flow, results: Sequence[int], other: Array) -> list[i
 
 def first_single(flow: Flow, nodes: Sequence[int]) -> int | None:
     """The first variable in single precision behind these nodes."""
-    behind = flow.upstream(nodes, np.ones(len(flow), bool))
+    behind = flow.upstream(nodes)
     for role in (Role.ASSIGNED, Role.STEP, Role.WRITTEN):
         if len(found := np.flatnonzero(behind & flow.coarse & (flow.role == role))):
             return flow.statement_end(int(found[0]))
@@ -175,8 +174,7 @@ def harmful_unset(flow: Flow) -> Iterator[tuple[UnsetRead, int]]:
     if not reads:
         return
     written = np.flatnonzero(flow.role == Role.WRITTEN)
-    everywhere = np.ones(len(flow), bool)
-    behind = flow.upstream(written, everywhere) if flow.whole and len(written) else None
+    behind = flow.upstream(written) if flow.whole and len(written) else None
     for read in reads:
         for node in np.flatnonzero(flow.row == read.row)[-1:].tolist():
             if behind[node] if behind is not None else read.computes and flow.children(node):

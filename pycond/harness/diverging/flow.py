@@ -204,8 +204,9 @@ class Flow:
                 elif self.role[parent] in (Role.STEP, Role.HUB) and self.place(parent) == place:
                     waiting.append(parent)
 
-    def upstream(self, nodes: Iterable[int], passable: Array) -> Array:
-        """Which nodes these were made from, going back only through `passable` ones."""
+    def upstream(self, nodes: Iterable[int], passable: Array | None = None) -> Array:
+        """Which nodes these were made from, going back only through `passable` ones if given."""
+        passable = np.ones(len(self), bool) if passable is None else passable
         reached = np.zeros(len(self), bool)
         waiting = np.unique(np.fromiter(nodes, np.int64))
         reached[waiting] = True

@@ -112,7 +112,7 @@ class Inquiry:
             or not self.blame.differing
         ):
             return []
-        behind = self.candidate.flow.upstream(nodes, np.ones(len(self.candidate.flow), bool))
+        behind = self.candidate.flow.upstream(nodes)
         return [found for found, _ in self.blame.differing if behind[found.theirs]]
 
     def apart_from(self, first: Finding, others: list[Finding]) -> list[Finding]:
@@ -143,7 +143,7 @@ class Inquiry:
         earlier = [each for each in earlier if each.kind == "value"]
         if not earlier and not (far and innocent):
             return []
-        behind = flow.upstream([node], np.ones(len(flow), bool))
+        behind = flow.upstream([node])
         steered = innocent or blame.was_right_before(node)
         steered |= lead.ours is not None and blame.operands.differ(lead.ours, node)
         found = [each for each in earlier if steered or behind[each.theirs]]
